@@ -1,0 +1,1 @@
+"""Engineering for elastomeric isolators, with no Django and no I/O."""

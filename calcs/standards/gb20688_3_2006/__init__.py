@@ -1,0 +1,1 @@
+"""GB 20688.3-2006: its tables and rules."""

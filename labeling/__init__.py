@@ -1,0 +1,1 @@
+"""Labels and the PDF renderer, from frozen plain data."""
