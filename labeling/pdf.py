@@ -1,0 +1,154 @@
+"""The one PDF renderer. It makes a whole document or raises `RenderError`, and it reads nothing but its input."""
+
+import io
+import logging
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from functools import cache
+from types import ModuleType
+from typing import Any
+
+from calcs.errors import InputError
+from calcs.text import text
+from labeling.errors import RenderError
+
+FONT_STACK = '"DejaVu Sans", "Noto Sans CJK SC", sans-serif'
+
+_QUOTED_CHARACTERS = 120
+
+# WeasyPrint reports faults through a logger that all threads share, and PDFium is not thread-safe.
+_WEASYPRINT_LOCK = threading.Lock()
+_PDFIUM_LOCK = threading.Lock()
+
+
+def render_pdf(html: str) -> bytes:
+    """Lay out an HTML document. Its images and style sheets must be inline or `data:` URLs."""
+    with _WEASYPRINT_LOCK:
+        weasyprint = _load_weasyprint()
+        refused: list[str] = []
+        with _logged_errors() as errors:
+            # With a base URL, relative references reach the fetcher instead of being dropped.
+            source = weasyprint.HTML(string=html, base_url="about:blank", url_fetcher=_fetcher(weasyprint, refused))
+            document = source.render()
+            pdf: bytes = document.write_pdf()
+    if refused:
+        raise RenderError(text("A PDF may hold only embedded resources, not %(url)s.", url=_one_line(refused[0])))
+    if errors:
+        raise RenderError(text("Part of the PDF could not be drawn: %(cause)s", cause=_one_line(errors[0])))
+    _refuse_missing_glyphs(document)
+    return pdf
+
+
+def split_pdf(pdf: bytes) -> list[bytes]:
+    """One PDF for each page."""
+    import pypdfium2
+
+    pages = []
+    with _PDFIUM_LOCK, closing(pypdfium2.PdfDocument(pdf)) as source:
+        for index in range(len(source)):
+            with closing(pypdfium2.PdfDocument.new()) as page:
+                page.import_pages(source, [index])
+                pages.append(_saved(page))
+    return pages
+
+
+def join_pdfs(pdfs: Iterable[bytes]) -> bytes:
+    """All pages of all the PDFs, in order, each at its own size."""
+    import pypdfium2
+
+    parts = list(pdfs)
+    if not parts:
+        raise InputError(text("There is nothing to print."))
+    with _PDFIUM_LOCK, closing(pypdfium2.PdfDocument.new()) as joined:
+        for number, part in enumerate(parts, start=1):
+            try:
+                with closing(pypdfium2.PdfDocument(part)) as source:
+                    joined.import_pages(source)
+            except pypdfium2.PdfiumError as error:
+                raise RenderError(text("File %(number)s of the run is not a readable PDF.", number=number)) from error
+        return _saved(joined)
+
+
+def _saved(document: Any) -> bytes:
+    buffer = io.BytesIO()
+    document.save(buffer)
+    return buffer.getvalue()
+
+
+@cache
+def _load_weasyprint() -> ModuleType:
+    try:
+        import weasyprint
+    except OSError as error:
+        raise RenderError(
+            text("PDFs need the Pango libraries: install libpango-1.0-0, libpangoft2-1.0-0 and libharfbuzz-subset0.")
+        ) from error
+    _require_fonts(weasyprint)
+    return weasyprint
+
+
+def _require_fonts(weasyprint: ModuleType) -> None:
+    """Refuse substitutes for the DejaVu faces, since they would change the size of a label's characters."""
+    faces = {(family, weight) for family in ("DejaVu Sans", "DejaVu Sans Mono") for weight in (400, 700)}
+    sample = "".join(f"<p style='font: {weight} 1em {family}'>A</p>" for family, weight in faces)
+    document = weasyprint.HTML(string=sample).render()
+    document.write_pdf()
+    if faces - {(font.family, font.weight) for font in document.fonts.values()}:
+        raise RenderError(text("PDFs need the DejaVu fonts: install fonts-dejavu-core."))
+
+
+def _fetcher(weasyprint: ModuleType, refused: list[str]) -> Any:
+    """A fetcher that notes what it refuses, because WeasyPrint carries on without the resource."""
+
+    class EmbeddedOnly(weasyprint.URLFetcher):  # type: ignore[name-defined]
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            if not url.lower().startswith("data:"):
+                refused.append(url)
+                raise ValueError("not a data: URL")
+            return super().fetch(url, headers)
+
+    return EmbeddedOnly()
+
+
+class _ErrorLog(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__(logging.ERROR)
+        self.messages: list[str] = []
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.messages.append(record.getMessage())
+
+
+@contextmanager
+def _logged_errors() -> Iterator[list[str]]:
+    """What WeasyPrint logs as errors, such as an unreadable image, even where its logger is turned off."""
+    logger, log = logging.getLogger("weasyprint"), _ErrorLog()
+    level, disabled = logger.level, logger.disabled
+    logger.setLevel(min(logger.getEffectiveLevel(), logging.ERROR))
+    logger.disabled = False
+    logger.addHandler(log)
+    try:
+        yield log.messages
+    finally:
+        logger.removeHandler(log)
+        logger.setLevel(level)
+        logger.disabled = disabled
+
+
+def _refuse_missing_glyphs(document: Any) -> None:
+    for font in document.fonts.values():
+        for code_point in font.missing:
+            raise RenderError(
+                text(
+                    "No installed font has the character %(character)s (%(code)s): install fonts-noto-cjk for Chinese,"
+                    " Japanese and Korean, or fonts-noto-core for other scripts.",
+                    character=repr(chr(code_point)),
+                    code=f"U+{code_point:04X}",
+                )
+            )
+
+
+def _one_line(words: str) -> str:
+    line = " ".join(words.split())
+    return line if len(line) <= _QUOTED_CHARACTERS else line[:_QUOTED_CHARACTERS] + "…"
