@@ -1,4 +1,4 @@
-"""What a label says and where, in millimetres from its top left corner. Nothing here depends on the output format."""
+"""What a label says and where, in millimetres. Nothing here depends on the output format."""
 
 import math
 import unicodedata
@@ -9,9 +9,8 @@ from calcs.text import Text, text
 
 HEIGHT_MM = 30
 MIN_LENGTH_MM = 100
-MAX_LENGTH_MM = 300
 LENGTH_STEP_MM = 10
-CELL_MM = 5.6
+CELL_MM = 5.57
 LINE_MM = 13
 TEXT_LEFT_MM = 3
 TEXT_TOP_MM = 2
@@ -19,7 +18,7 @@ QR_MM = 28  # with its quiet zone
 QR_MARGIN_MM = 1
 GAP_CELLS = 2
 
-# The longest lines that these allow fill MAX_LENGTH_MM.
+# The longest lines that these allow make a label of 300 mm.
 MAX_CELLS = {"maker": 40, "kind": 5, "serial": 32, "size_code": 13}
 # The longest address whose QR code has modules of about four dots at 203 dpi.
 MAX_URL_BYTES = 150
@@ -38,19 +37,12 @@ class Label:
 
 
 @dataclass(frozen=True)
-class Field:
-    """A run of text, and the top left corner of its line."""
-
-    content: str
-    left_mm: float
-    top_mm: float
-
-
-@dataclass(frozen=True)
 class Layout:
+    """Lines of equal length in cells, and the room for them. The QR code's square starts where that room ends."""
+
+    lines: tuple[str, ...]
+    text_mm: int
     length_mm: int
-    fields: tuple[Field, ...]
-    qr_left_mm: float
 
 
 def is_fixed_width(character: str) -> bool:
@@ -83,17 +75,12 @@ def check_fits(label: Label) -> None:
 def lay_out(label: Label) -> Layout:
     """Maker and type above, serial and size below, and the QR code at the right."""
     check_fits(label)
-    lines = ((label.maker, label.kind), (label.serial, label.size_code))
-    text_mm = CELL_MM * max(cells(first) + GAP_CELLS + cells(last) for first, last in lines)
-    qr_room_mm = QR_MM + 2 * QR_MARGIN_MM
-    steps = math.ceil((TEXT_LEFT_MM + text_mm + qr_room_mm) / LENGTH_STEP_MM)
-    length_mm = max(MIN_LENGTH_MM, steps * LENGTH_STEP_MM)
-    fields = []
-    for row, (first, last) in enumerate(lines):
-        top_mm = TEXT_TOP_MM + row * LINE_MM
-        fields.append(Field(_composed(first), TEXT_LEFT_MM, top_mm))
-        fields.append(Field(_composed(last), length_mm - qr_room_mm - CELL_MM * cells(last), top_mm))
-    return Layout(length_mm, tuple(fields), qr_left_mm=length_mm - QR_MM - QR_MARGIN_MM)
+    pairs = ((label.maker, label.kind), (label.serial, label.size_code))
+    line_cells = GAP_CELLS + max(cells(first + last) for first, last in pairs)
+    lines = tuple(_composed(first + " " * (line_cells - cells(first + last)) + last) for first, last in pairs)
+    other_mm = TEXT_LEFT_MM + QR_MM + QR_MARGIN_MM
+    length_mm = max(MIN_LENGTH_MM, LENGTH_STEP_MM * math.ceil((line_cells * CELL_MM + other_mm) / LENGTH_STEP_MM))
+    return Layout(lines, text_mm=length_mm - other_mm, length_mm=length_mm)
 
 
 def _composed(content: str) -> str:

@@ -3,7 +3,7 @@
 import io
 import logging
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from functools import cache
 from types import ModuleType
@@ -22,8 +22,12 @@ _WEASYPRINT_LOCK = threading.Lock()
 _PDFIUM_LOCK = threading.Lock()
 
 
-def render_pdf(html: str) -> bytes:
-    """Lay out an HTML document. Its images and style sheets must be inline or `data:` URLs."""
+def render_pdf(html: str, *, drawings: Sequence[str] = ()) -> bytes:
+    """Lay out an HTML document. Its images and style sheets must be inline or `data:` URLs.
+
+    `drawings` holds PDF path operators to paint beneath each page in turn, in points from its bottom left corner.
+    That costs far less than an SVG image on each page of a long run.
+    """
     with _WEASYPRINT_LOCK:
         weasyprint = _load_weasyprint()
         refused: list[str] = []
@@ -31,7 +35,7 @@ def render_pdf(html: str) -> bytes:
             # With a base URL, relative references reach the fetcher instead of being dropped.
             source = weasyprint.HTML(string=html, base_url="about:blank", url_fetcher=_fetcher(weasyprint, refused))
             document = source.render()
-            pdf: bytes = document.write_pdf()
+            pdf: bytes = document.write_pdf(finisher=lambda _, output: _add_drawings(output, drawings))
     if refused:
         raise RenderError(text("A PDF may hold only embedded resources, not %(url)s.", url=_one_line(refused[0])))
     if errors:
@@ -70,6 +74,16 @@ def join_pdfs(pdfs: Iterable[bytes]) -> bytes:
         return _saved(joined)
 
 
+def _add_drawings(pdf: Any, drawings: Sequence[str]) -> None:
+    import pydyf  # type: ignore[import-untyped]
+
+    pages = (item for item in list(pdf.objects) if isinstance(item, dict) and item.get("Type") == "/Page")
+    for page, drawing in zip(pages, drawings, strict=False):
+        stream = pydyf.Stream([f"q {drawing} Q"], compress=True)
+        pdf.add_object(stream)
+        page["Contents"] = pydyf.Array([stream.reference, page["Contents"]])
+
+
 def _saved(document: Any) -> bytes:
     buffer = io.BytesIO()
     document.save(buffer)
@@ -84,18 +98,27 @@ def _load_weasyprint() -> ModuleType:
         raise RenderError(
             text("PDFs need the Pango libraries: install libpango-1.0-0, libpangoft2-1.0-0 and libharfbuzz-subset0.")
         ) from error
-    _require_fonts(weasyprint)
+    # Pango crashes the process if it is asked to draw with no font at all, so that is asked first.
+    if not (_has_any_font() and _has_dejavu(weasyprint)):
+        raise RenderError(text("PDFs need the DejaVu fonts: install fonts-dejavu-core."))
     return weasyprint
 
 
-def _require_fonts(weasyprint: ModuleType) -> None:
-    """Refuse substitutes for the DejaVu faces, since they would change the size of a label's characters."""
+def _has_any_font() -> bool:
+    from weasyprint.text.ffi import ffi, fontconfig
+
+    config = ffi.gc(fontconfig.FcInitLoadConfigAndFonts(), fontconfig.FcConfigDestroy)
+    fonts = fontconfig.FcConfigGetFonts(config, fontconfig.FcSetSystem)
+    return bool(fonts and fonts.nfont)
+
+
+def _has_dejavu(weasyprint: ModuleType) -> bool:
+    """False if another font would stand in, which would change the size of a label's characters."""
     faces = {(family, weight) for family in ("DejaVu Sans", "DejaVu Sans Mono") for weight in (400, 700)}
     sample = "".join(f"<p style='font: {weight} 1em {family}'>A</p>" for family, weight in faces)
     document = weasyprint.HTML(string=sample).render()
     document.write_pdf()
-    if faces - {(font.family, font.weight) for font in document.fonts.values()}:
-        raise RenderError(text("PDFs need the DejaVu fonts: install fonts-dejavu-core."))
+    return faces <= {(font.family, font.weight) for font in document.fonts.values()}
 
 
 def _fetcher(weasyprint: ModuleType, refused: list[str]) -> Any:

@@ -1,11 +1,16 @@
-"""QR codes as images that a page or a PDF can embed."""
+"""QR codes, as images for pages and documents and as paths for labels."""
+
+import re
 
 import segno
 
-from calcs.errors import InputError
 from calcs import text as sentences
+from calcs.errors import InputError
 
 QUIET_ZONE_MODULES = 4
+# Readers take any of the eight masks. Scoring them all would take most of the time of a run of labels.
+_MASK = 2
+_DARK_RUN = re.compile(b"\x01+")
 
 
 def qr_data_url(text: str) -> str:
@@ -14,8 +19,23 @@ def qr_data_url(text: str) -> str:
     >>> qr_data_url("https://qms.example.com/v/abc").startswith("data:image/svg+xml")
     True
     """
+    return _encode(text).svg_data_uri(border=QUIET_ZONE_MODULES, light="#fff", omitsize=True)
+
+
+def qr_pdf_path(text: str) -> str:
+    """PDF operators that paint the code, with room for its quiet zone, in the unit square."""
+    rows = _encode(text).matrix
+    side = len(rows) + 2 * QUIET_ZONE_MODULES
+    runs = " ".join(
+        f"{run.start() + QUIET_ZONE_MODULES} {y} {len(run[0])} 1 re"
+        for y, row in enumerate(reversed(rows), start=QUIET_ZONE_MODULES)
+        for run in _DARK_RUN.finditer(row)
+    )
+    return f"{1 / side:.6f} 0 0 {1 / side:.6f} 0 0 cm {runs} f"
+
+
+def _encode(text: str) -> segno.QRCode:
     try:
-        code = segno.make_qr(text, error="m", encoding="utf-8")
+        return segno.make_qr(text, error="m", encoding="utf-8", mask=_MASK)
     except segno.DataOverflowError as error:
         raise InputError(sentences.text("The text is too long for a QR code.")) from error
-    return code.svg_data_uri(border=QUIET_ZONE_MODULES, light="#fff", omitsize=True)
