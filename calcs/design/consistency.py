@@ -91,6 +91,7 @@ def _loads(loads: Loads) -> None:
         _require_order("loads", loads, name, "design_force_kn", blame=name)
     for name in ("max_force_kn", "max_long_term_force_kn"):
         _require_order("loads", loads, "design_force_kn", name, blame=name)
+    _require_order("loads", loads, "min_force_kn", "min_long_term_force_kn", blame="min_force_kn")
     for smaller, larger in (
         ("design_displacement_mm", "max_displacement_mm"),
         ("non_seismic_displacement_mm", "design_displacement_mm"),

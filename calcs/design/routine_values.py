@@ -1,0 +1,109 @@
+"""The design values that routine tests are judged against: declared, or else calculated at the test's amplitude."""
+
+from collections.abc import Iterator
+
+from calcs.checks import Check, Verdict
+from calcs.design.figures import BilinearLoop, bilinear_loop, secant_line
+from calcs.design.model import Specification
+from calcs.design.properties import PROPERTIES
+from calcs.design.response import ShearResponse
+from calcs.design.shear import curve_range, response_under_load
+from calcs.design.sheet import Sheet
+from calcs.design.working import product
+from calcs.text import Text, text
+
+DECLARED_TOLERANCE_PERCENT = 15
+NEAR_FULL_STRAIN = (0.95, 1.05)
+
+# ISO 22762-3:2010 Table 6 and GB 20688.3-2006 Table 5.
+_SHEAR_PROPERTIES = {
+    "LNR": ("kh_kn_per_mm",),
+    "HDR": ("kh_kn_per_mm", "heq"),
+    "L-1": ("kh_kn_per_mm", "heq"),
+    "L-2": ("kd_kn_per_mm", "qd_kn"),
+}
+
+
+def routine_amplitude_mm(specification: Specification) -> float:
+    """The amplitude of the routine shear test: the design displacement, or 100 % strain (ISO 6.5.3.3.2)."""
+    if specification.declared.test_strain == "100%":
+        return specification.design.geometry.total_rubber_mm
+    return specification.loads.design_displacement_mm
+
+
+def shear_property_keys(specification: Specification) -> tuple[str, ...]:
+    """The shear properties that this kind of isolator is judged by."""
+    kind = specification.design.kind
+    return _SHEAR_PROPERTIES[specification.declared.lrb_properties if kind == "LRB" else kind]
+
+
+def routine_values(sheet: Sheet) -> Iterator[Check]:
+    specification = sheet.specification
+    amplitude = routine_amplitude_mm(specification)
+    sheet.put("test_amplitude_mm", "{T_r}" if specification.declared.test_strain == "100%" else "{X₀}", amplitude)
+    strain = sheet.derive("γ_t", "{X_t} / {T_r}", product(amplitude, over=(sheet["total_rubber_mm"],)))
+    if response := response_under_load(sheet, strain):
+        for key, value in response.values.items():
+            if f"test_{key}" in PROPERTIES:
+                sheet.adopt(f"test_{key}", value, response.workings[key])
+        sheet.found.loop = _loop(response)
+        title = text("Test strain within the curves' range")
+        yield from curve_range(sheet, "curve_range_test", title, response.curves, strain, sheet.lines("γ_t"))
+        yield from _strain_dependence(sheet, response)
+    yield from _design_value(sheet, "kv_kn_per_mm", "kv_kn_per_mm")
+    for key in shear_property_keys(specification):
+        yield from _design_value(sheet, key, f"test_{key}")
+
+
+def _design_value(sheet: Sheet, key: str, calculated_key: str) -> Iterator[Check]:
+    declared, calculated = getattr(sheet.specification.declared, key), sheet.get(calculated_key)
+    shown, clause = PROPERTIES[calculated_key], sheet.rules.clauses["design_values"]
+    value = calculated if declared is None else declared
+    if value is None:
+        note = text("Routine tests need this value, and it cannot be calculated. Give declared.%(key)s.", key=key)
+        yield Check(
+            f"design_value_{key}", Text(shown.label), clause, Verdict.INCOMPLETE, note=note, working=sheet.lines("γ_t")
+        )
+        return
+    sheet.found.design_values[key] = value
+    if declared is not None and calculated is not None:
+        title = text("%(property)s: declared against calculated", property=Text(shown.label))
+        yield Check.within(
+            f"declared_{key}",
+            title,
+            clause=clause,
+            value=declared,
+            nominal=calculated,
+            percent=DECLARED_TOLERANCE_PERCENT,
+            unit=shown.unit,
+            otherwise=Verdict.WARNING,
+            working=sheet.found.workings[calculated_key],
+        )
+
+
+def _strain_dependence(sheet: Sheet, response: ShearResponse) -> Iterator[Check]:
+    """HDR and LRB change much with strain, so their values at 100 % are poor ones for another amplitude."""
+    design, declared = sheet.design, sheet.specification.declared
+    if design.kind == "LNR" or NEAR_FULL_STRAIN[0] <= response.strain <= NEAR_FULL_STRAIN[1]:
+        return
+    if design.lead:
+        has_curve = dict.fromkeys(("kh_kn_per_mm", "heq", "kd_kn_per_mm"), bool(response.curves)) | {"qd_kn": True}
+    else:
+        has_curve = {"kh_kn_per_mm": bool(design.rubber.shear_modulus_curve), "heq": bool(design.rubber.damping_curve)}
+    if any(not has_curve[key] and getattr(declared, key) is None for key in shear_property_keys(sheet.specification)):
+        note = text("The values at a strain of 1 stand in. Give curves by strain, or declare the design values.")
+        yield sheet.finding(
+            "strain_dependence", text("Design values at the test strain"), Verdict.WARNING, note, sheet.lines("γ_t")
+        )
+
+
+def _loop(response: ShearResponse) -> BilinearLoop:
+    values = response.values
+    if "heq" in values and values.get("ki_kn_per_mm", 0) > values.get("kd_kn_per_mm", 0):
+        return bilinear_loop(
+            amplitude_mm=response.displacement_mm,
+            ki_kn_per_mm=values["ki_kn_per_mm"],
+            kd_kn_per_mm=values["kd_kn_per_mm"],
+            qd_kn=values["qd_kn"],
+        )
+    return secant_line(amplitude_mm=response.displacement_mm, kh_kn_per_mm=values["kh_kn_per_mm"])
