@@ -18,6 +18,7 @@ from calcs.design.parse import parse_design, parse_section, parse_specification
 from calcs.design.properties import PROPERTIES, Property
 from calcs.design.routine_values import routine_amplitude_mm, shear_property_keys
 from calcs.design.rules import DesignRules
+from calcs.design.scale_models import ScaleModel, check_scale_model, propose_scale_model
 from calcs.design.shape import first_shape_factor, loaded_area_mm2, overlap_area_mm2, second_shape_factor
 from calcs.design.toml_file import from_toml, to_toml
 from calcs.design.verification import Verification, design_values, verify
@@ -35,10 +36,12 @@ __all__ = [
     "MeasuredStiffness",
     "Property",
     "Rubber",
+    "ScaleModel",
     "Specification",
     "Steel",
     "Tolerances",
     "Verification",
+    "check_scale_model",
     "design_values",
     "first_shape_factor",
     "fit_constants",
@@ -48,6 +51,7 @@ __all__ = [
     "parse_design",
     "parse_section",
     "parse_specification",
+    "propose_scale_model",
     "routine_amplitude_mm",
     "rubber_constants",
     "second_shape_factor",

@@ -57,7 +57,7 @@ class DesignRules:
     clauses: Mapping[str, str]  # by property key and by check id
     scale_classes: Mapping[str, ScaleClass]
     initial_stiffness_ratios: tuple[float, float]
-    defaults: Mapping[str, float]  # by dotted field; each is named when it is used
+    defaults: Mapping[str, float]  # by dotted field, then by case if it has several
     steel: SteelTable | None = None
     typical: TypicalDimensions | None = None
     post_yield_curve: StrainCurve | None = None  # an LRB's K_d by strain; without it, the maker's curves

@@ -86,14 +86,15 @@ class Sheet(Working):
         self._lines[symbol] = self.found.workings[key] = lines
         return value
 
-    def setting(self, dotted: str, given: float | None) -> float:
-        """The value given, or else the rules' default, which is then named in the result."""
+    def setting(self, dotted: str, given: float | None, case: str = "") -> float:
+        """The value given, or else the rules' default for this case, which is then named in the result."""
         if given is not None:
             return given
         section, name = dotted.split(".")
         key = next(key for key in SECTIONS[section] if key.name == name)
-        self.found.assumed_defaults[dotted] = AssumedDefault(dotted, key.label, self.rules.defaults[dotted], key.unit)
-        return self.rules.defaults[dotted]
+        value = self.rules.defaults[f"{dotted}.{case}" if case else dotted]
+        self.found.assumed_defaults[dotted] = AssumedDefault(dotted, key.label, value, key.unit)
+        return value
 
     def limit_setting(self, symbol: str, name: str) -> float:
         self.state(symbol, self.setting(f"limits.{name}", getattr(self.limits, name)))

@@ -55,6 +55,7 @@ STANDARDS = {
     for standard in (
         Standard("iso22762-3:2010", "ISO 22762-3:2010", "iso22762_3_2010"),
         Standard("gb20688.3:2006", "GB 20688.3-2006", "gb20688_3_2006"),
+        Standard("en15129:2009", "EN 15129:2009", "en15129_2009"),
     )
 }
 
