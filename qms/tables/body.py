@@ -1,0 +1,263 @@
+"""Reading a table's rows to the end of the file, past repeated headers, other tables, damage and footers."""
+
+from array import array
+from collections import deque
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from calcs.errors import InputError
+from calcs.text import Text, text
+from qms.tables import limits, vocabulary
+from qms.tables.bulk import parse_lines
+from qms.tables.channels import Channel
+from qms.tables.decimals import other_mark_refusal
+from qms.tables.finding import Table, begins_with_word, is_data, names_a_loop
+from qms.tables.headers import MAX_HEADER_ROWS, find_header, quantities_in
+from qms.tables.last_row import Ending, judge_ending
+from qms.tables.lines import Batch, Row, split_batch
+from qms.tables.numbers import is_number, is_reading, parse_clock, parse_number
+from qms.tables.records import Column, Floats
+from qms.tables.units import CLOCK
+
+# So few lines are read one by one. The file's last lines always are, since footers stand there.
+_FEW_LINES = 32
+_MAX_DAMAGED_SHARE = 0.1
+
+
+@dataclass
+class _Tally:
+    rows: int = 0
+    first_line: int = 0
+
+    def add(self, line: int, rows: int = 1) -> None:
+        self.first_line = self.first_line or line
+        self.rows += rows
+
+
+class Body:
+    """The channels' numbers in the file's units, and an account of what was left out."""
+
+    def __init__(self, table: Table, channels: Mapping[str, Channel], decimal: str) -> None:
+        self._table, self._channels, self._decimal = table, channels, decimal
+        self._values = {role: array("d") for role in channels}
+        self._damaged, self._stray, self._foreign, self._rival = _Tally(), _Tally(), _Tally(), _Tally()
+        self._first_fault = "file"
+        self._doubtful_line = 0
+        self._gap: deque[Row] = deque(maxlen=MAX_HEADER_ROWS)
+        self._gap_length = 0
+        self._other_header: tuple[Column, ...] | None = None
+        self._recent: deque[list[str]] = deque(maxlen=_FEW_LINES)
+        used = {channel.index for channel in channels.values()}
+        # The one value that each unused channel has shown so far; it leaves here when it shows another.
+        self._still: dict[int, float | None] = {
+            index: None
+            for index, column in enumerate(table.columns)
+            if index not in used and all(map(is_reading, table.sample_of(column)))
+        }
+        self._read()
+
+    @property
+    def rows(self) -> int:
+        return len(self._values["force"])
+
+    @property
+    def skipped_rows(self) -> int:
+        return self._damaged.rows + self._stray.rows + self._foreign.rows
+
+    def numbers(self, role: str) -> Floats:
+        return np.frombuffer(self._values[role], dtype=np.float64)
+
+    def dead_positions(self) -> set[int]:
+        flat = {channel.index for role, channel in self._channels.items() if not np.ptp(self.numbers(role))}
+        return {index + 1 for index in flat | set(self._still)}
+
+    def warnings(self) -> Iterator[Text]:
+        if self._damaged.rows:
+            yield text(
+                "Rows skipped as incomplete, or for a value that is no number: %(rows)s, the first at line %(line)s.",
+                rows=self._damaged.rows,
+                line=self._damaged.first_line,
+            )
+        if self._stray.rows:
+            yield text(
+                "Remarks and summaries skipped among the rows: %(rows)s, the first at line %(line)s.",
+                rows=self._stray.rows,
+                line=self._stray.first_line,
+            )
+        if self._foreign.rows:
+            yield text(
+                "Rows skipped under a header with other columns: %(rows)s, the first at line %(line)s.",
+                rows=self._foreign.rows,
+                line=self._foreign.first_line,
+            )
+        if self._doubtful_line:
+            yield text(
+                "The file ends within line %(line)s, so its last number may be cut short.", line=self._doubtful_line
+            )
+
+    def _read(self) -> None:
+        held = Batch(self._table.first_line, [])
+        last = None
+        for batch in self._table.batches(self._decimal):
+            if batch.unterminated:
+                last = batch
+                break
+            if len(batch.lines) < _FEW_LINES and len(held.lines) < limits.MAX_LEADING_LINES:
+                held.lines.extend(batch.lines)
+                continue
+            self._read_batch(held)
+            held = batch
+            limits.check_rows(self.rows + self.skipped_rows)
+        split = max(len(held.lines) - _FEW_LINES, 0)
+        self._read_batch(Batch(held.first_line, held.lines[:split]))
+        self._recent.clear()
+        self._read_rows(Batch(held.first_line + split, held.lines[split:]))
+        if last:
+            self._read_rows(last)
+        self._count_labelled_rows()
+        self._check()
+
+    def _read_batch(self, batch: Batch) -> None:
+        """In bulk, narrowing in on the lines that will not go that way."""
+        in_table = not self._gap and self._other_header is None
+        if in_table and self._read_bulk(batch.lines):
+            return
+        if len(batch.lines) <= _FEW_LINES:
+            self._read_rows(batch)
+            return
+        step = max(len(batch.lines) // 8, _FEW_LINES // 2)
+        for start in range(0, len(batch.lines), step):
+            self._read_batch(Batch(batch.first_line + start, batch.lines[start : start + step]))
+
+    def _read_bulk(self, lines: list[str]) -> bool:
+        columns = parse_lines(lines, self._table, self._channels, self._decimal, self._still)
+        if columns is None:
+            return False
+        for role, channel in self._channels.items():
+            self._values[role].frombytes(columns[channel.index].tobytes())
+        for index in [index for index in self._still if index < len(columns)]:
+            for cell in set(columns[index].tolist()):
+                self._watch(index, parse_number(cell.strip(), "."))
+        return True
+
+    def _read_rows(self, batch: Batch) -> None:
+        for row in split_batch(batch, self._table.separator):
+            if self._is_text(row.cells):
+                self._gap.append(row)
+                self._gap_length += 1
+                continue
+            if self._gap and is_data(row.cells):
+                self._cross_gap(row)
+            if self._other_header is None:
+                self._read_row(row, batch.unterminated)
+                continue
+            self._foreign.add(row.number)
+            if names_a_loop(self._other_header) or not any(column.unit for column in self._other_header):
+                self._rival.add(row.number)
+
+    def _is_text(self, cells: list[str]) -> bool:
+        if begins_with_word(cells):
+            return not self._table.labelled or vocabulary.says(cells[0], vocabulary.SUMMARY) or not is_data(cells)
+        words = [cell for cell in cells if not is_reading(cell)]
+        is_rule = all(not cell.strip("-") for cell in cells)
+        return len(words) == len(cells) or is_rule or (len(words) > 1 and len(quantities_in(words)) > 1)
+
+    def _cross_gap(self, row: Row) -> None:
+        """Decide which table the numbers after some lines of text belong to."""
+        found = find_header(self._gap, row.cells, self._table.separator) if self.rows else None
+        if found:
+            self._other_header = None if self._is_own(found[0], found[1]) else found[0]
+        elif self.rows:
+            self._stray.add(self._gap[0].number, self._gap_length)
+        else:
+            self._count_labelled_rows()
+        self._gap.clear()
+        self._gap_length = 0
+
+    def _is_own(self, header: tuple[Column, ...], line: int) -> bool:
+        own = self._table.header
+        if [column.name for column in header] != [column.name for column in own] and any(c.name for c in header):
+            return False
+        for channel in self._channels.values():
+            if any(
+                column.unit not in ("", channel.column.unit) for column in header[channel.index : channel.index + 1]
+            ):
+                message = text(
+                    "Column %(column)s changes its unit at line %(line)s.", column=channel.column.label, line=line
+                )
+                raise InputError(message, field="file")
+        return True
+
+    def _count_labelled_rows(self) -> None:
+        """Text before the first row and after the last is no loss, unless it is shaped like a row."""
+        for row in self._gap:
+            if len(row.cells) == self._table.cell_count and is_data(row.cells):
+                self._stray.add(row.number)
+
+    def _read_row(self, row: Row, unterminated: bool) -> None:
+        cells, table = row.cells, self._table
+        if len(cells) < min(table.filled_count, table.cell_count) or any(map(is_number, cells[len(table.columns) :])):
+            self._damaged.add(row.number)
+            return
+        values = {role: self._value(row, channel, unterminated) for role, channel in self._channels.items()}
+        numbers = {role: value for role, value in values.items() if value is not None}
+        if len(numbers) < len(values):
+            if not self._damaged.rows:
+                self._first_fault = next(role for role in values if role not in numbers)
+            self._damaged.add(row.number)
+            return
+        if unterminated and self._is_cut(row, numbers):
+            self._damaged.add(row.number)
+            return
+        for role, value in numbers.items():
+            self._values[role].append(value)
+        self._recent.append(cells)
+        for index in [index for index in self._still if index < len(cells)]:
+            self._watch(index, parse_number(cells[index], self._decimal))
+
+    def _value(self, row: Row, channel: Channel, unterminated: bool) -> float | None:
+        cell = row.cells[channel.index] if channel.index < len(row.cells) else ""
+        if channel.unit == CLOCK:
+            return parse_clock(cell)
+        value = parse_number(cell, self._decimal)
+        if value is None and is_number(cell) and not unterminated:
+            raise other_mark_refusal(cell, row.number, self._decimal)
+        return value
+
+    def _is_cut(self, row: Row, numbers: Mapping[str, float]) -> bool:
+        role = next((role for role, channel in self._channels.items() if channel.index == len(row.cells) - 1), None)
+        if role is None or not self._recent or (row.line.endswith('"') and row.line.count('"') % 2 == 0):
+            return False
+        cells = [earlier[len(row.cells) - 1] for earlier in (*self._recent, row.cells)]
+        ending = judge_ending(cells, [*self._values[role][-len(self._recent) :], numbers[role]])
+        if ending is Ending.DOUBTFUL:
+            self._doubtful_line = row.number
+        return ending is Ending.CUT
+
+    def _watch(self, index: int, value: float | None) -> None:
+        if value is None or index not in self._still:
+            return
+        if self._still[index] in (None, value):
+            self._still[index] = value
+        else:
+            del self._still[index]
+
+    def _check(self) -> None:
+        limits.check_rows(self.rows + self.skipped_rows)
+        lost = self._damaged.rows
+        if self.rows < 2 or lost > max(_MAX_DAMAGED_SHARE * (self.rows + lost), 2):
+            message = text(
+                "Only %(rows)s of %(all)s rows are complete and hold numbers. See line %(line)s.",
+                rows=self.rows,
+                all=self.rows + self.skipped_rows,
+                line=self._damaged.first_line or self._table.first_line,
+            )
+            raise InputError(message, field=self._first_fault)
+        if self._rival.rows > self.rows:
+            message = text(
+                "A longer table with other columns begins at line %(line)s. Export one test to a file.",
+                line=self._rival.first_line,
+            )
+            raise InputError(message, field="file")
