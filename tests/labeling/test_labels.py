@@ -8,6 +8,7 @@ import pytest
 from calcs.errors import InputError
 from labeling.errors import RenderError
 from labeling.labels import Label, check_fits, render_labels
+from labeling.layout import is_fixed_width
 from labeling.pdf import join_pdfs
 from tests.labeling.reading import glyphs, page_sizes_mm, page_texts, scan
 
@@ -86,6 +87,14 @@ def test_every_label_in_a_run_of_50_has_its_own_serial_and_a_code_that_decodes_a
 )
 def test_the_makers_name_prints_as_typed(maker):
     assert "".join(glyph.character for glyph in glyphs(render(maker=maker))).startswith(maker.replace(" ", "") + "HDR")
+
+
+def test_every_letter_that_is_counted_as_one_cell_prints_in_one():
+    letters = "".join(c for c in map(chr, range(0x2100)) if is_fixed_width(c) and c.isalpha())
+    makers = ["W" * 40] + [letters[start : start + 40].ljust(40, "W") for start in range(0, len(letters), 40)]
+    pdfs = render_labels([replace(LABEL, maker=maker) for maker in makers])
+    line_ends = [max(glyph.right_mm for glyph in glyphs(pdf) if glyph.bottom_mm > 15) for pdf in pdfs]
+    assert line_ends == pytest.approx([line_ends[0]] * len(makers), abs=0.05)
 
 
 def test_a_letter_typed_with_a_separate_accent_takes_one_cell():
