@@ -13,7 +13,7 @@ _ENOUGH_DOUBTS = 20_000
 
 
 def choose_decimal(table: Table, columns: Sequence[Column], given: str) -> str:
-    """The mark that the first unmistakable number has. A later number with the other mark is refused when it is read."""
+    """The mark of the first unmistakable number. A later number with the other mark is refused when it is read."""
     if given in DECIMAL_MARKS:
         return given
     if given:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, zip_longest
 
 from qms.tables.lines import SPACES, Row, filled_width, split_line
@@ -135,7 +135,7 @@ def _with_groups(titles: list[str], above: list[str]) -> list[str]:
     groups = [cell if direction_named(cell) and not quantities_named(cell) else "" for cell in above]
     if sum(map(bool, groups)) < 2 or any(map(is_number, above)):
         return titles
-    spread = accumulate(above, lambda left, cell: cell or left)
+    spread: Iterator[str] = accumulate(above, lambda left, cell: cell or left)
     return [f"{group} {title}".strip() for group, title in zip_longest(spread, titles, fillvalue="")]
 
 
