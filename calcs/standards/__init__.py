@@ -21,6 +21,7 @@ class Standard:
     id: str
     name: str
     package: str
+    square_prefix: str = "S-"  # of a square isolator's size code
 
     def _rules(self, subject: str) -> Any:
         return import_module(f"calcs.standards.{self.package}.{subject}").RULES
@@ -54,7 +55,7 @@ STANDARDS = {
     standard.id: standard
     for standard in (
         Standard("iso22762-3:2010", "ISO 22762-3:2010", "iso22762_3_2010"),
-        Standard("gb20688.3:2006", "GB 20688.3-2006", "gb20688_3_2006"),
+        Standard("gb20688.3:2006", "GB 20688.3-2006", "gb20688_3_2006", square_prefix="S"),
         Standard("en15129:2009", "EN 15129:2009", "en15129_2009"),
     )
 }
