@@ -1,5 +1,6 @@
 """Design verification: read a design file, calculate the isolator's properties and check them against a standard."""
 
+from calcs.design.compression import measured_stiffness
 from calcs.design.constants import MeasuredStiffness, fit_constants, rubber_constants
 from calcs.design.model import (
     Connection,
@@ -47,6 +48,7 @@ __all__ = [
     "fit_constants",
     "from_toml",
     "loaded_area_mm2",
+    "measured_stiffness",
     "overlap_area_mm2",
     "parse_design",
     "parse_section",

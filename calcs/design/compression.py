@@ -4,8 +4,10 @@ import math
 from collections.abc import Callable, Iterator
 
 from calcs.checks import Check, Verdict
-from calcs.design.constants import rubber_constants
+from calcs.design.constants import MeasuredStiffness, rubber_constants
 from calcs.design.curves import curve_of
+from calcs.design.model import Geometry
+from calcs.design.shape import first_shape_factor, loaded_area_mm2
 from calcs.design.shear import curve_range
 from calcs.design.sheet import Sheet
 from calcs.text import text
@@ -30,6 +32,13 @@ def with_bulk_compression(modulus_mpa: float, bulk_modulus_mpa: float) -> float:
     750.0
     """
     return modulus_mpa * bulk_modulus_mpa / (modulus_mpa + bulk_modulus_mpa)
+
+
+def measured_stiffness(geometry: Geometry, kv_kn_per_mm: float) -> MeasuredStiffness:
+    """A tested isolator, as `fit_constants` takes it."""
+    return MeasuredStiffness(
+        first_shape_factor(geometry), loaded_area_mm2(geometry), geometry.total_rubber_mm, kv_kn_per_mm
+    )
 
 
 def compressive_stiffness(sheet: Sheet) -> Iterator[Check]:

@@ -8,14 +8,16 @@ from calcs.design.model import Connection
 from calcs.design.sheet import Sheet, needs
 from calcs.design.steel import Plate, grade_check
 from calcs.design.working import figure
-from calcs.numbers import exact
 from calcs.text import text
+
+
+def _angles(bolt_count: int) -> list[float]:
+    return [2 * math.pi * bolt / bolt_count for bolt in range(bolt_count)]
 
 
 def bolt_arms_mm(*, displacement_mm: float, bolt_count: int, bolt_circle_mm: float) -> list[float]:
     """Each stretched bolt's distance from the neutral axis, longest first. One bolt lies on the axis of loading."""
-    angles = (2 * math.pi * bolt / bolt_count for bolt in range(bolt_count))
-    arms = ((displacement_mm + bolt_circle_mm * math.cos(angle)) / 2 for angle in angles)
+    arms = ((displacement_mm + bolt_circle_mm * math.cos(angle)) / 2 for angle in _angles(bolt_count))
     return sorted((arm for arm in arms if arm > 0), reverse=True)
 
 
@@ -43,6 +45,7 @@ def connections(sheet: Sheet) -> Iterator[Check]:
         _bolt_stresses(sheet, connection)
         yield from _bolt_checks(sheet, connection)
         yield from _flange_checks(sheet, connection)
+        yield from _clearance(sheet, connection)
 
 
 def _bolt_stresses(sheet: Sheet, connection: Connection) -> None:
@@ -96,10 +99,10 @@ def _flange_checks(sheet: Sheet, connection: Connection) -> Iterator[Check]:
     thickness, hole = connection.flange_thickness_mm, connection.bolt_hole_diameter_mm
     sheet.state("t_f", thickness)
     sheet.state("d_k", hole)
-    lever = (exact(connection.bolt_circle_mm) - exact(sheet.geometry.shorter_side_mm)) / 2
-    sheet.derive("c", "({D_b} − {d}) / 2", float(lever), "mm")
+    lever = (connection.bolt_circle_mm - sheet.geometry.shorter_side_mm) / 2
+    sheet.derive("c", "({D_b} − {d}) / 2", lever, "mm")
     stress = flange_stress_mpa(
-        tension_kn=sheet["bolt_tension_kn"], lever_mm=float(lever), thickness_mm=thickness, hole_mm=hole
+        tension_kn=sheet["bolt_tension_kn"], lever_mm=lever, thickness_mm=thickness, hole_mm=hole
     )
     formula = "1000 × {T_max} × {c} / ({t_f}^2 × (2 × {c} + {d_k}) / 6)"
     sheet.put("flange_stress_mpa", formula, stress, after=sheet.lines("c"))
@@ -114,8 +117,21 @@ def _flange_checks(sheet: Sheet, connection: Connection) -> Iterator[Check]:
         "flange_bending", text("Flange bending"), stress, limit, unit="MPa", note=note, working=sheet.lines("σ_b")
     )
     yield from grade_check(sheet, "flange_grade", text("Flange steel"), plate)
-    if (gap := lever - exact(sheet.geometry.cover_thickness_mm) - exact(hole) / 2) < 0:
-        sheet.derive("gap", "{c} − {t_0} − {d_k} / 2", float(gap), "mm")
+
+
+def _clearance(sheet: Sheet, connection: Connection) -> Iterator[Check]:
+    """A warning when a bolt hole reaches the rubber, as it can near a rectangle's corners."""
+    geometry, circle = sheet.geometry, connection.bolt_circle_mm
+    nearest = (circle - geometry.shorter_side_mm) / 2
+    if not geometry.is_circular:
+        across = (
+            (abs(circle * math.cos(angle)), abs(circle * math.sin(angle))) for angle in _angles(connection.bolt_count)
+        )
+        nearest = min(max(x - geometry.shorter_side_mm, y - geometry.longer_side_mm) for x, y in across) / 2
+    gap = nearest - geometry.cover_thickness_mm - connection.bolt_hole_diameter_mm / 2
+    if gap < 0:
+        sheet.state("c_min", nearest, "mm")
+        sheet.derive("gap", "{c_min} − {t_0} − {d_k} / 2", gap, "mm")
         yield sheet.at_least(
             "bolt_clearance",
             text("Bolt holes clear of the rubber"),
@@ -123,5 +139,5 @@ def _flange_checks(sheet: Sheet, connection: Connection) -> Iterator[Check]:
             0,
             unit="mm",
             otherwise=Verdict.WARNING,
-            working=sheet.lines("gap"),
+            working=sheet.lines("c_min", "gap"),
         )

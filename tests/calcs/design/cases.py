@@ -1,0 +1,165 @@
+"""For every check, a design that does not meet it."""
+
+from calcs.checks import Verdict
+from tests.calcs.design.builders import EN, GB, HDR, ISO, LRB, RECESSED, TS_CURVES, rectangle
+
+FAIL, WARNING, INCOMPLETE = Verdict.FAIL, Verdict.WARNING, Verdict.INCOMPLETE
+ALL, BOTH = (ISO, GB, EN), (ISO, GB)
+UPLIFT = {
+    "loads__min_force_kn": -400,
+    "limits__tensile_yield_force_kn": 600,
+    "limits__tensile_test_displacement_mm": 402,
+}
+TESTED = {
+    "declared__nominal_stress_mpa": 12,
+    "declared__ultimate_strain_at_nominal": 3.2,
+    "declared__ultimate_strain_at_twice_nominal": 2.4,
+}
+APART = {"loads__max_displacement_mm": 1000}
+
+# check, its verdict, standards, example, changes
+UNMET = [
+    ("overlap", FAIL, ALL, HDR, APART),
+    ("shim_stress", FAIL, BOTH, HDR, APART),
+    ("compression_linear", WARNING, ALL, LRB, {"geometry__layers": 4, "geometry__layer_thickness_mm": 27.5}),
+    ("rubber_constants", WARNING, ALL, HDR, {"rubber__kappa": None}),
+    ("buckling", FAIL, BOTH, LRB, {"limits__buckling_safety_factor": 4.4}),
+    ("buckling", INCOMPLETE, BOTH, LRB, {"limits__buckling_safety_factor": None}),
+    ("buckling", FAIL, ALL, LRB, {"limits": None, "loads__design_force_kn": 15000, "loads__max_force_kn": 15000}),
+    ("buckling_displaced", WARNING, BOTH, LRB, {"loads__max_force_kn": 8400}),
+    ("hdr_slenderness", WARNING, BOTH, HDR, {"geometry__diameter_mm": 700}),
+    ("nominal_stress_share", WARNING, (ISO,), LRB, {"declared__nominal_stress_mpa": 15.9}),
+    ("nominal_stress_cap", WARNING, (ISO,), HDR, {"declared__nominal_stress_mpa": 15.01}),
+    ("design_stress", WARNING, BOTH, HDR, {"declared__nominal_stress_mpa": 11}),
+    ("ultimate_strain", WARNING, BOTH, LRB, TESTED | {"declared__ultimate_strain_at_twice_nominal": 2.39}),
+    ("ultimate_strain", WARNING, BOTH, LRB, TESTED | {"declared__nominal_stress_mpa": 7}),
+    ("curve_range_max", WARNING, ALL, HDR, TS_CURVES | {"loads__max_displacement_mm": 543}),
+    ("curve_range_max", WARNING, (GB,), LRB, {"loads__max_displacement_mm": 275}),
+    ("curve_range_test", WARNING, ALL, HDR, TS_CURVES | {"loads__design_displacement_mm": 20}),
+    (
+        "curve_range_compression",
+        WARNING,
+        ALL,
+        HDR,
+        TS_CURVES
+        | {
+            "rubber__compression_formula": "shear-modulus",
+            "rubber__curve_max_strain": 1,
+            "loads__design_force_kn": 15000,
+        },
+    ),
+    (
+        "curve_range_design",
+        WARNING,
+        (EN,),
+        HDR,
+        TS_CURVES
+        | {"loads__design_displacement_mm": 20, "declared__test_strain": "100%", "limits__min_damping_ratio": 0.1},
+    ),
+    ("strain_dependence", WARNING, ALL, HDR, {"loads__design_displacement_mm": 300}),
+    ("strain_dependence", WARNING, (ISO, EN), LRB, {"loads__design_displacement_mm": 200}),
+    ("bilinear_model", WARNING, ALL, HDR, {"rubber__strength_ratio": 0.37}),
+    ("initial_stiffness_ratio", WARNING, ALL, LRB, {"lead__initial_stiffness_ratio": 15.1}),
+    ("initial_stiffness_ratio", WARNING, (GB,), LRB, {"lead__initial_stiffness_ratio": 9.9}),
+    ("design_value_heq", INCOMPLETE, ALL, HDR, {"rubber__damping_ratio": None}),
+    ("design_value_heq", INCOMPLETE, ALL, LRB, {"declared__lrb_properties": "L-1", "loads__design_displacement_mm": 1}),
+    (
+        "design_value_kh_kn_per_mm",
+        INCOMPLETE,
+        BOTH,
+        HDR,
+        {"rubber__modulus_source": "shear-block", "loads__design_force_kn": 90000, "loads__max_force_kn": 90000},
+    ),
+    ("declared_kv_kn_per_mm", WARNING, ALL, HDR, {"declared__kv_kn_per_mm": 5451000}),
+    ("declared_kh_kn_per_mm", WARNING, ALL, HDR, {"declared__kh_kn_per_mm": 2}),
+    ("declared_heq", WARNING, ALL, HDR, {"declared__heq": 0.2}),
+    ("declared_kd_kn_per_mm", WARNING, ALL, LRB, {"declared__kd_kn_per_mm": 1.2}),
+    ("declared_qd_kn", WARNING, ALL, LRB, {"declared__qd_kn": 80}),
+    ("roll_out", FAIL, ALL, HDR, RECESSED),
+    ("roll_out", FAIL, ALL, HDR, RECESSED | {"loads__min_force_kn": 0, "limits__roll_out_safety_factor": None}),
+    ("roll_out", FAIL, ALL, HDR, RECESSED | {"loads__min_force_kn": -9000}),
+    (
+        "roll_out",
+        INCOMPLETE,
+        BOTH,
+        HDR,
+        RECESSED | {"loads__min_force_kn": 5000, "limits__roll_out_safety_factor": None},
+    ),
+    ("uplift", FAIL, ALL, HDR, UPLIFT | {"loads__min_force_kn": -400.001}),
+    ("uplift", FAIL, ALL, HDR, UPLIFT | RECESSED),
+    ("uplift", INCOMPLETE, ALL, HDR, UPLIFT | {"limits__tensile_yield_force_kn": None}),
+    ("uplift", INCOMPLETE, ALL, HDR, UPLIFT | {"limits__tension_safety_factor": None}),
+    ("uplift", INCOMPLETE, (GB,), HDR, UPLIFT | {"limits__tensile_test_displacement_mm": 401}),
+    ("uplift", INCOMPLETE, (GB,), HDR, UPLIFT | {"limits__tensile_test_displacement_mm": None}),
+    ("shim_stress", FAIL, ALL, LRB, {"geometry__shim_thickness_mm": 2}),
+    ("shim_stress", FAIL, ALL, LRB, {"steel__shim_yield_stress_mpa": 150}),
+    ("shim_stress", FAIL, BOTH, LRB, {"limits__shim_stress_factor": 1.7}),
+    ("shim_stress", INCOMPLETE, ALL, LRB, {"limits__shim_allowable_stress_mpa": None}),
+    ("shim_stress", INCOMPLETE, (ISO,), LRB, {"limits__shim_allowable_stress_mpa": None, "steel__shim_grade": "SS400"}),
+    ("shim_stress", INCOMPLETE, BOTH, LRB, {"geometry__hole_diameter_mm": 190}),
+    ("shim_grade", WARNING, BOTH, LRB, {"steel__shim_grade": "S355"}),
+    ("shim_grade", WARNING, BOTH, LRB, {"limits__shim_allowable_stress_mpa": 400}),
+    (
+        "flange_grade",
+        WARNING,
+        (GB,),
+        LRB,
+        {"steel__flange_grade": "Q235", "connection__flange_thickness_mm": 101, "geometry__height_mm": 400},
+    ),
+    ("flange_bending", FAIL, ALL, HDR, {"connection__flange_thickness_mm": 26}),
+    ("flange_bending", INCOMPLETE, ALL, HDR, {"connection__flange_allowable_stress_mpa": None}),
+    ("bolt_tension", FAIL, (GB,), HDR, {"connection__bolt_allowable_tension_mpa": 80}),
+    ("bolt_shear", FAIL, (GB,), HDR, {"connection__bolt_allowable_shear_mpa": 99}),
+    ("bolt_shear", INCOMPLETE, (GB,), HDR, {"connection__bolt_allowable_shear_mpa": None}),
+    ("bolt_combined", FAIL, ALL, HDR, {"connection__bolt_area_mm2": 380}),
+    ("bolt_combined", INCOMPLETE, ALL, HDR, {"connection__bolt_allowable_tension_mpa": None}),
+    ("bolt_clearance", WARNING, ALL, HDR, {"connection__bolt_circle_mm": 1058}),
+    ("bolt_clearance", WARNING, ALL, HDR, rectangle(1200, 800)),
+    ("typical_size", WARNING, BOTH, LRB, {"geometry__diameter_mm": 399}),
+    ("typical_layer", WARNING, BOTH, LRB, {"geometry__layer_thickness_mm": 2.9}),
+    ("typical_shim", WARNING, BOTH, HDR, {"geometry__shim_thickness_mm": 2.9}),
+    ("typical_shim", WARNING, (GB,), LRB, {"geometry__diameter_mm": 700, "geometry__shim_thickness_mm": 2.4}),
+    ("typical_s2", WARNING, BOTH, HDR, {"geometry__layers": 43, "geometry__height_mm": 600}),
+    ("typical_hole", WARNING, BOTH, LRB, {"geometry__hole_count": 3}),
+    ("typical_hole", WARNING, (GB,), HDR, {"geometry__hole_diameter_mm": 200}),
+    ("plausible_rubber_shear_modulus_mpa", WARNING, ALL, HDR, {"rubber__shear_modulus_mpa": 620}),
+    ("plausible_rubber_bulk_modulus_mpa", WARNING, ALL, HDR, {"rubber__bulk_modulus_mpa": 1.5}),
+    ("plausible_limits_shim_allowable_stress_mpa", WARNING, ALL, HDR, {"limits__shim_allowable_stress_mpa": 235e6}),
+    ("plausible_loads_design_force_kn", WARNING, ALL, HDR, {"loads__design_force_kn": 9.4, "loads__min_force_kn": 0.8}),
+    ("plausible_loads_design_displacement_mm", WARNING, ALL, HDR, {"loads__design_displacement_mm": 0.201}),
+    (
+        "reduced_area",
+        FAIL,
+        (EN,),
+        HDR,
+        APART | {"loads__design_displacement_mm": 1000, "loads__non_seismic_displacement_mm": 1000},
+    ),
+    ("buckling_range", INCOMPLETE, (EN,), LRB, {"geometry__layers": 4, "geometry__layer_thickness_mm": 30}),
+    ("buckling", FAIL, (EN,), LRB, {"loads__max_long_term_force_kn": 8772}),
+    ("buckling_displaced", FAIL, (EN,), LRB, {"loads__max_force_kn": 6100}),
+    ("buckling_displaced", FAIL, (EN,), HDR, {"loads__max_displacement_mm": 700.001}),
+    ("shear_strain", FAIL, (EN,), LRB, {"loads__max_displacement_mm": 275.001}),
+    ("total_strain", FAIL, (EN,), LRB, {"loads__rotation_rad": 0.008}),
+    ("total_strain", FAIL, (EN,), LRB, {"limits__material_factor": 1.25}),
+    ("open_hole", WARNING, (EN,), HDR, {}),
+    ("shim_thickness", FAIL, (EN,), LRB, {"geometry__shim_thickness_mm": 1.99}),
+    ("stiffness_bounds", FAIL, (EN,), LRB, {"limits__min_stiffness_kn_per_mm": 1.6}),
+    ("stiffness_bounds", FAIL, (EN,), HDR, {"limits__max_stiffness_kn_per_mm": 2.5, "declared__kh_kn_per_mm": 2.6}),
+    ("damping_bounds", FAIL, (EN,), LRB, {"limits__min_damping_ratio": 0.1, "limits__max_damping_ratio": 0.2}),
+    ("damping_bounds", INCOMPLETE, (EN,), HDR, {"limits__min_damping_ratio": 0.1, "rubber__damping_ratio": None}),
+    ("height_fits", FAIL, (EN,), LRB, {"limits__max_height_mm": 256}),
+    ("seating_fits", FAIL, (EN,), LRB, {"limits__max_seating_mm": 899}),
+    (
+        "plinth_pressure",
+        WARNING,
+        (EN,),
+        LRB,
+        {"limits__upper_plinth_strength_mpa": 50, "limits__lower_plinth_strength_mpa": 30},
+    ),
+]
+
+UNMET_BY_STANDARD = [
+    (id, verdict, name, changes | {"standard": standard})
+    for id, verdict, standards, name, changes in UNMET
+    for standard in standards
+]

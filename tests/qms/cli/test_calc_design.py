@@ -1,0 +1,131 @@
+import json
+
+import pytest
+
+from calcs.design import to_toml
+from qms.cli import calc
+from tests.calcs.design.builders import EN, EXAMPLES, HDR, LRB, NO_HOLE, mapping, rectangle
+
+HDR_FILE, LRB_FILE = (str(EXAMPLES / f"{name}.toml") for name in (HDR, LRB))
+
+
+@pytest.fixture
+def design_file(tmp_path):
+    def write(name, **changes):
+        path = tmp_path / f"{len(list(tmp_path.iterdir()))}.toml"
+        path.write_text(to_toml(mapping(name, **changes)), encoding="utf-8")
+        return str(path)
+
+    return write
+
+
+@pytest.fixture
+def run(capsys):
+    def with_json(*arguments):
+        code = calc.run(["design", *arguments, "--json"])
+        return code, json.loads(capsys.readouterr().out)
+
+    return with_json
+
+
+def test_json_has_the_fixed_keys(run):
+    code, result = run(LRB_FILE)
+    assert (code, result["verdict"]) == (0, "pass")
+    assert result["properties"].keys() >= {
+        "s1",
+        "s2",
+        "area_mm2",
+        "overlap_area_mm2",
+        "kv_kn_per_mm",
+        "critical_stress_mpa",
+        "max_stress_mpa",
+        "shim_stress_mpa",
+        "kh_kn_per_mm",
+        "kd_kn_per_mm",
+        "qd_kn",
+    }
+    shim = next(check for check in result["checks"] if check["id"] == "shim_stress")
+    assert (shim["clause"], shim["shown_value"], shim["high"], shim["unit"]) == ("GB 20688.3 7.5", "191", 215, "MPa")
+    assert {(row["case"], row["solution"]) for row in result["shim_fields"]} >= {
+        ("design", "holed"),
+        ("maximum", "compressible"),
+    }
+
+
+@pytest.mark.parametrize(
+    ("changes", "code", "verdict"),
+    [
+        ({"rubber__kappa": None}, 0, "warning"),
+        ({"limits": None}, 1, "incomplete"),
+        ({"loads__max_displacement_mm": 1200}, 1, "fail"),
+        (rectangle(1000, 1000), 0, "pass"),
+    ],
+)
+def test_the_exit_code_follows_the_verdict(run, design_file, changes, code, verdict):
+    path = design_file(HDR, **changes)
+    found, result = run(path)
+    assert (found, result["verdict"]) == (code, verdict)
+    assert calc.run(["design", path, "--working"]) == code
+
+
+def test_the_table_shows_working_and_names_defaults(capsys):
+    assert calc.run(["design", LRB_FILE, "--standard", EN, "--working"]) == 0
+    printed = capsys.readouterr().out
+    for expected in (
+        "LRB-600 under EN 15129:2009",
+        "S₂ = 600 / 110 = 5.45455",
+        "limits.total_strain_limit = 7",
+        "Peak von Mises",
+    ):
+        assert expected in printed
+    assert printed.endswith("Verdict: pass\n")
+
+
+def test_a_test_piece_that_is_too_small_fails(run, design_file):
+    code, result = run(HDR_FILE, "--piece", "B", design_file(HDR, geometry__diameter_mm=400))
+    assert (code, result["verdict"], result["scale_models"]["B"]["scale"]) == (1, "fail", 0.5)
+    assert {check["id"] for check in result["piece_checks"] if check["verdict"] == "fail"} == {
+        "scale_size",
+        "scale_factor",
+    }
+
+
+def test_fitting_constants(design_file, capsys):
+    """K_v of 1,000 mm squares with S₁ 10 and 50, for E₀ 5 MPa, κ 1 and E∞ 2,000 MPa, worked by hand."""
+    arguments = ["design", HDR_FILE]
+    for layer_mm, layers, stiffness in ((25, 4, "6688.85"), (5, 20, "18518.8")):
+        path = design_file(
+            HDR, **rectangle(1000, 1000), **NO_HOLE, geometry__layers=layers, geometry__layer_thickness_mm=layer_mm
+        )
+        arguments += ["--measured", path, stiffness]
+    assert calc.run(arguments) == 0
+    assert "youngs_modulus_mpa = 5\n  bulk_modulus_mpa = 2000\n" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["missing.toml"], "Cannot read missing.toml"),
+        ([str(EXAMPLES)], "Cannot read"),
+        ([__file__], "not valid TOML"),
+        ([HDR_FILE, "--piece", "C", HDR_FILE], "Choose one of A, B"),
+        ([HDR_FILE, "--piece", "A", __file__], f"{__file__}: This is not"),
+        ([HDR_FILE, "--measured", HDR_FILE, "stiff"], "stiff is not a number"),
+        ([HDR_FILE, "--measured", HDR_FILE, "5450"], "at least two"),
+    ],
+)
+def test_unusable_input_gives_one_message(arguments, cause, capsys):
+    assert calc.run(["design", *arguments, "--json"]) == 2
+    printed = capsys.readouterr()
+    assert (printed.out, printed.err.count("\n")) == ("", 1)
+    assert cause in printed.err
+
+
+def test_an_impossible_design_names_its_field(design_file, capsys):
+    assert calc.run(["design", design_file(HDR, geometry__hole_diameter_mm=1200)]) == 2
+    assert "geometry.hole_diameter_mm: The holes do not fit in the plate." in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.toml")), ids=lambda path: path.name)
+def test_every_example_passes(run, path):
+    assert run(str(path))[1]["verdict"] == "pass"
