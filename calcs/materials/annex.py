@@ -1,0 +1,61 @@
+"""Inner rubber by shear modulus. ISO 22762-3:2010 Annex C and GB 20688.3-2006 Annex B print the same tables."""
+
+from typing import NamedTuple
+
+from calcs.materials.rules import Limit
+from calcs.numbers import show
+from calcs.text import text
+
+
+class Column(NamedTuple):
+    tensile_strength_mpa: int
+    elongation_percent: int
+    min_hardness_irhd: int
+    max_hardness_irhd: int
+
+
+LOW_DAMPING = {  # Tables C.1 and B.1, by shear modulus in MPa
+    0.30: Column(12, 650, 25, 35),
+    0.35: Column(14, 600, 30, 40),
+    0.40: Column(14, 600, 30, 40),
+    0.45: Column(15, 600, 35, 45),
+    0.60: Column(15, 500, 40, 50),
+    0.80: Column(20, 500, 45, 55),
+    1.00: Column(20, 500, 60, 70),
+}
+LOW_DAMPING_PEEL_STRENGTH_N_PER_MM = 6
+HIGH_DAMPING = {  # Tables C.2 and B.2
+    0.40: Column(8, 650, 55, 75),
+    0.60: Column(8, 650, 55, 75),
+    0.80: Column(10, 650, 55, 75),
+}
+
+
+def annex_limits(shear_modulus_mpa: float, *, high_damping: bool, clause: str, binds: bool) -> dict[str, Limit]:
+    """Limits by test. Between two columns the higher minimum holds, and hardness may lie anywhere across both.
+
+    Outside the table the nearest column is advice.
+
+    >>> annex_limits(0.62, high_damping=True, clause="Annex B", binds=True)["tensile_strength"].low
+    10
+    """
+    table = HIGH_DAMPING if high_damping else LOW_DAMPING
+    softer = max((modulus for modulus in table if modulus <= shear_modulus_mpa), default=min(table))
+    stiffer = min((modulus for modulus in table if modulus >= shear_modulus_mpa), default=max(table))
+    columns = (table[softer], table[stiffer])
+    note = None
+    if not softer <= shear_modulus_mpa <= stiffer:
+        binds = False
+        note = text("The shear modulus is outside the table. This is its column for %(g)s MPa.", g=show(softer))
+    elif softer != stiffer:
+        note = text("From the table's columns for %(low)s and %(high)s MPa.", low=show(softer), high=show(stiffer))
+
+    def limit(low: int, high: int | None = None) -> Limit:
+        return Limit(clause, low, high, binds, note)
+
+    limits = {
+        "tensile_strength": limit(max(column.tensile_strength_mpa for column in columns)),
+        "elongation": limit(max(column.elongation_percent for column in columns)),
+        "hardness": limit(columns[0].min_hardness_irhd, columns[1].max_hardness_irhd),
+    }
+    return limits if high_damping else limits | {"peel_strength": limit(LOW_DAMPING_PEEL_STRENGTH_N_PER_MM)}
