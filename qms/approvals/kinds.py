@@ -1,0 +1,38 @@
+"""What can be approved. The app that owns a subject declares its kind."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from django.db import models
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+    from qms.projects.models import Project
+
+
+@dataclass(frozen=True)
+class ApprovalKind:
+    name: str
+    label: "StrOrPromise"
+    model: type[models.Model]
+    project: Callable[[Any], "Project"]
+    content: Callable[[Any], dict[str, Any]]  # all that the engineer is shown; any change to it lapses the approval
+    require_ready: Callable[[Any], None]  # raises if the subject cannot be submitted or approved
+
+    @property
+    def template_name(self) -> str:
+        """Shows a request's `content`."""
+        return f"approvals/kinds/{self.name}.html"
+
+    def load(self, subject_id: int) -> Any:
+        return self.model._default_manager.get(pk=subject_id)
+
+
+KINDS: dict[str, ApprovalKind] = {}
+
+
+def register_kind(kind: ApprovalKind) -> ApprovalKind:
+    KINDS[kind.name] = kind
+    return kind

@@ -1,0 +1,1 @@
+"""The write lock, the hash chain, and evidence that is only added."""

@@ -1,0 +1,47 @@
+from functools import cache
+from zoneinfo import available_timezones
+
+from django.core.exceptions import ValidationError
+from django.core.validators import RegexValidator
+from django.db import models
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+
+@cache
+def time_zones() -> list[str]:
+    return sorted(available_timezones() - {"localtime", "Factory"})
+
+
+def validate_time_zone(name: str) -> None:
+    if name not in time_zones():
+        raise ValidationError(gettext("This is not a time zone. An example is Asia/Shanghai."))
+
+
+class Factory(models.Model):
+    """The manufacturer. An installation has one."""
+
+    name = models.CharField(_("manufacturer"), max_length=40, help_text=_("As printed on labels and certificates."))
+    time_zone = models.CharField(_("time zone"), max_length=60, default="UTC", validators=[validate_time_zone])
+    public_url = models.CharField(
+        _("public address"),
+        max_length=80,
+        validators=[
+            RegexValidator(
+                r"\Ahttps?://[A-Za-z0-9.:\[\]-]+\Z", _("Give an address such as https://qms.example.com, with no path.")
+            )
+        ],
+        help_text=_("QR codes lead here for as long as the building stands, so choose an address that will last."),
+    )
+    has_generated_data = models.BooleanField(default=False, editable=False)
+
+    class Meta:
+        constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_factory")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def current(cls) -> "Factory":
+        """Unsaved until the installation has been set up."""
+        return cls.objects.first() or cls()

@@ -1,0 +1,1 @@
+"""Raw files and issued documents, stored by SHA-256."""

@@ -1,0 +1,1 @@
+"""Slow work: a database row first, then a Celery task."""

@@ -1,0 +1,31 @@
+"""The kinds of job. Each app declares its own in `tasks.py`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+Handler = Callable[..., None]
+
+
+@dataclass(frozen=True)
+class JobKind:
+    name: str
+    label: "StrOrPromise"
+    queue: str
+    handler: Handler
+
+
+KINDS: dict[str, JobKind] = {}
+
+
+def job(name: str, label: "StrOrPromise", *, queue: str) -> Callable[[Handler], JobKind]:
+    """Declare a job. The handler takes its subject's id and the job's arguments, and must be safe to run twice."""
+
+    def declare(handler: Handler) -> JobKind:
+        KINDS[name] = JobKind(name, label, queue, handler)
+        return KINDS[name]
+
+    return declare

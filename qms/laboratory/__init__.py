@@ -1,0 +1,1 @@
+"""Routine compression and shear tests."""

@@ -1,0 +1,1 @@
+"""Lots, their random draws and their acceptance."""

@@ -1,0 +1,1 @@
+"""Compounds, their batches and correction curves, and steel."""

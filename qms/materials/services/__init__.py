@@ -1,0 +1,1 @@
+"""Writes of materials, by subject."""

@@ -1,0 +1,116 @@
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import Any
+
+from django.core.files import File
+from django.db.models import Q
+from django.utils.translation import gettext as _
+
+from calcs.corrections import parse_curves
+from calcs.design import parse_section
+from calcs.materials import USES, check_batch, validate_batch_values
+from calcs.standards import STANDARDS
+from qms import __version__
+from qms.audit import retractions, trail
+from qms.audit.lock import write
+from qms.core.actors import FLOOR, QUALITY, Actor
+from qms.core.errors import Invalid
+from qms.core.reviews import review_isolators
+from qms.core.sections import without_blanks
+from qms.core.validation import require_unused
+from qms.files.services import attach, stores_uploads
+from qms.materials.limits import read_limits
+from qms.materials.models import Batch, BatchTest, Compound, CorrectionSet
+
+
+@write
+def create_compound(
+    *, actor: Actor, code: str, rubber: Mapping[str, Any], limits: Mapping[str, Any] | None = None, **details: Any
+) -> Compound:
+    """`details` takes `name`, `high_damping` and `crystallises`."""
+    actor.require(QUALITY)
+    require_unused(Compound.objects.all(), "code", code)
+    parse_section("rubber", rubber)
+    compound = Compound(code=code, rubber=without_blanks(rubber), limits=read_limits(limits or {}), **details)
+    return trail.add("compound.created", actor, compound)
+
+
+@write
+def add_correction_set(
+    *, actor: Actor, compound: Compound, curves: Sequence[Mapping[str, Any]], source: str
+) -> CorrectionSet:
+    """Specifications keep the set that they name until quality moves them to this one."""
+    actor.require(QUALITY)
+    if not curves:
+        raise Invalid(_("Give at least one curve."), field="curves")
+    stored = [curve.to_json() for curve in parse_curves(curves)]
+    number = compound.correction_sets.count() + 1
+    correction_set = CorrectionSet(compound=compound, number=number, stored_curves=stored, source=source)
+    return trail.add("compound.curves_added", actor, correction_set)
+
+
+@stores_uploads("report")
+@write
+def log_batch(
+    *,
+    actor: Actor,
+    compound: Compound,
+    number: str,
+    mixed_on: date,
+    supplier: str = "",
+    values: Mapping[str, Any] | None = None,
+    tested_on: date | None = None,
+    report: File | None = None,
+) -> Batch:
+    """Log a batch, with its routine test if that is done."""
+    actor.require(FLOOR)
+    require_unused(compound.batches.filter(supplier__iexact=supplier), "number", number)
+    batch = Batch(compound=compound, number=number, supplier=supplier, mixed_on=mixed_on)
+    trail.add("batch.logged", actor, batch)
+    if without_blanks(values or {}) or report:
+        record_batch_test(actor=actor, batch=batch, values=values or {}, tested_on=tested_on or mixed_on, report=report)
+    return batch
+
+
+@stores_uploads("report")
+@write
+def record_batch_test(
+    *,
+    actor: Actor,
+    batch: Batch,
+    values: Mapping[str, Any],
+    tested_on: date,
+    report: File | None = None,
+    supersedes: BatchTest | None = None,
+    reason: str = "",
+) -> BatchTest:
+    actor.require(FLOOR)
+    values = without_blanks(values)
+    validate_batch_values(values)
+    if tested_on < batch.mixed_on:
+        raise Invalid(_("This is before the batch was mixed."), field="tested_on")
+    declared = batch.compound.declared()
+    checks = {
+        standard.id: {
+            use: [c.to_json() for c in check_batch(values, declared, use, standard.materials)] for use in USES
+        }
+        for standard in STANDARDS.values()
+    }
+    test = BatchTest(batch=batch, tested_on=tested_on, values=values, stored_checks=checks, product_version=__version__)
+    test.report = attach(actor, report)
+    trail.add("batch.tested", actor, test)
+    if supersedes:
+        retractions.require_same(supersedes, test, "batch_id")
+        retractions.supersede(actor, supersedes, test, reason, may_have_failed=supersedes.has_failure)
+    _review_users_of(actor, batch.pk)
+    return test
+
+
+@write
+def void_batch_test(*, actor: Actor, test: BatchTest, reason: str) -> None:
+    retractions.void(actor, test, reason)
+    _review_users_of(actor, test.batch_id)
+
+
+def _review_users_of(actor: Actor, batch_id: int) -> None:
+    review_isolators(actor, Q(makings__run__materials__batch_id=batch_id))

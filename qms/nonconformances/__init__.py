@@ -1,0 +1,1 @@
+"""Nonconformances, their dispositions and scrapping."""

@@ -1,0 +1,1 @@
+"""Orders, their lines and the isolators issued for them."""

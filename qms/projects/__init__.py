@@ -1,0 +1,1 @@
+"""Projects, their terms and their outside members."""

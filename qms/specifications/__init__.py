@@ -1,0 +1,1 @@
+"""A design revision in a project: its verification, type tests and approvals."""

@@ -1,0 +1,117 @@
+"""The four things that the engineer approves before isolators can be released, and what each approval covers."""
+
+from operator import attrgetter
+from typing import Any
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from qms.approvals.kinds import ApprovalKind, register_kind
+from qms.core.errors import Conflict
+from qms.projects.models import Project
+from qms.specifications.models import QualityProgramme, Specification, TypeTestReport, Verification
+
+
+def current_verification(specification: Specification) -> Verification | None:
+    return specification.verifications.filter(definition_hash=specification.definition_hash()).first()
+
+
+def specification_content(specification: Specification, verification: Verification | None) -> dict[str, Any]:
+    curves = specification.correction_set
+    return {
+        "definition": specification.definition(),
+        "terms": specification.project.terms(),
+        "curves": curves.stored_curves if curves else [],
+        "curves_source": curves.source if curves else "",
+        "verification": verification
+        and {
+            "id": verification.pk,
+            "verdict": verification.verdict,
+            "design_values": verification.design_values,
+            "amplitude_mm": verification.amplitude_mm,
+        },
+    }
+
+
+def type_test_content(report: TypeTestReport) -> dict[str, Any]:
+    """It holds the loads, since a type test proves an isolator only for the conditions that it was run under."""
+    specification = report.specification
+    return {
+        "laboratory": report.laboratory,
+        "number": report.number,
+        "issued_on": report.issued_on,
+        "file": report.file.describe(),
+        "passed_items": report.passed_items,
+        "failed_items": report.failed_items,
+        "design": specification.revision.definition,
+        "loads": specification.loads,
+        "scragged": specification.declared.get("scragged", False),
+        "stands": report.retraction is None,
+    }
+
+
+def programme_content(programme: QualityProgramme) -> dict[str, Any]:
+    return {"title": programme.title, "file": programme.file.describe(), "stands": programme.retraction is None}
+
+
+def sampling_content(project: Project) -> dict[str, Any]:
+    return {"standard": project.standard, "importance": project.importance}
+
+
+def _require_verified(specification: Specification) -> None:
+    verification = current_verification(specification)
+    if verification is None or not verification.is_acceptable:
+        raise Conflict(gettext("The specification has not passed its verification."), code="not_verified")
+
+
+def _require_standing(document: TypeTestReport | QualityProgramme) -> None:
+    if document.retraction:
+        raise Conflict(gettext("This document has been voided or superseded."), code="already_retracted")
+
+
+def _require_no_failed_item(report: TypeTestReport) -> None:
+    _require_standing(report)
+    if report.failed_items:
+        raise Conflict(gettext("A report with a failed item cannot be approved."), code="type_test_failed")
+
+
+def _require_agreement_needed(project: Project) -> None:
+    if not project.rules.sampling.needs_agreement:
+        raise Conflict(gettext("This standard lays down the sampling itself."), code="no_agreement_needed")
+
+
+SPECIFICATION = register_kind(
+    ApprovalKind(
+        "specification",
+        _("Specification"),
+        Specification,
+        attrgetter("project"),
+        lambda specification: specification_content(specification, current_verification(specification)),
+        _require_verified,
+    )
+)
+TYPE_TEST = register_kind(
+    ApprovalKind(
+        "type_test",
+        _("Type test"),
+        TypeTestReport,
+        attrgetter("specification.project"),
+        type_test_content,
+        _require_no_failed_item,
+    )
+)
+QUALITY_PROGRAMME = register_kind(
+    ApprovalKind(
+        "quality_programme",
+        _("Quality programme"),
+        QualityProgramme,
+        attrgetter("project"),
+        programme_content,
+        _require_standing,
+    )
+)
+SAMPLING = register_kind(
+    ApprovalKind(
+        "sampling", _("Sampling"), Project, lambda project: project, sampling_content, _require_agreement_needed
+    )
+)

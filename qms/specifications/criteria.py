@@ -1,0 +1,39 @@
+"""What routine tests are judged by. It is read from what the engineer approved, never from the editable rows."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from calcs.corrections import parse_curves
+from calcs.routine import Criteria
+from qms.approvals.models import ApprovalRequest
+from qms.approvals.selectors import last_approved
+from qms.core.hashing import content_hash
+from qms.specifications.approval_kinds import SPECIFICATION
+
+
+@dataclass(frozen=True)
+class Basis:
+    request: ApprovalRequest
+    criteria: Criteria
+    limits_hash: str  # of all but the curves: a verdict keeps the curves that it used, but not limits that have changed
+
+
+def bases_of(specification_ids: Iterable[int]) -> dict[int, Basis]:
+    """A specification that was never approved has none."""
+    return {pk: _basis(request) for pk, request in last_approved(SPECIFICATION, specification_ids).items()}
+
+
+def _basis(request: ApprovalRequest) -> Basis:
+    definition, terms, verification = (request.content[part] for part in ("definition", "terms", "verification"))
+    limits = {
+        "kind": definition["kind"],
+        "tolerance_class": terms["tolerance_class"],
+        "design_values": verification["design_values"],
+        "design_force_kn": definition["loads"]["design_force_kn"],
+        "amplitude_mm": verification["amplitude_mm"],
+        "frequency_hz": terms["isolation_frequency_hz"],
+        "temperature_c": terms["standard_temperature_c"],
+        "scragged": definition["declared"].get("scragged", False),
+        "condition_tolerance_percent": terms["condition_tolerance_percent"],
+    }
+    return Basis(request, Criteria(curves=parse_curves(request.content["curves"]), **limits), content_hash(limits))

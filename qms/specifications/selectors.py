@@ -1,0 +1,107 @@
+"""How far specifications are from being a basis for release, in a fixed number of queries."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from calcs.type_tests import Item, required_items
+from qms.approvals.selectors import Approval, approval_of, approvals_of
+from qms.audit.retractions import attach_retractions
+from qms.projects.models import Project
+from qms.specifications import approval_kinds as kinds
+from qms.specifications.models import QualityProgramme, Specification, TypeTestReport, Verification
+
+
+@dataclass(frozen=True)
+class Readiness:
+    specification: Specification
+    verification: Verification | None  # of the specification as it is now
+    approval: Approval
+    reports: list[tuple[TypeTestReport, Approval]]  # voided and superseded ones too
+    programmes: list[tuple[QualityProgramme, Approval]]
+
+    @cached_property
+    def required_items(self) -> tuple[Item, ...]:
+        project, revision = self.specification.project, self.specification.revision
+        return required_items(
+            project.rules.type_tests,
+            has_uplift=self.specification.loads["min_force_kn"] < 0,
+            min_service_temperature_c=project.min_service_temperature_c,
+            inner_crystallises=revision.compound.crystallises,
+            cover_crystallises=revision.cover_compound.crystallises,
+        )
+
+    @property
+    def failed_reports(self) -> list[TypeTestReport]:
+        return [report for report, _approval in self.reports if report.failed_items and not report.retraction]
+
+    @property
+    def approved_reports(self) -> list[tuple[TypeTestReport, Approval]]:
+        return [(report, approval) for report, approval in self.reports if approval.is_approved]
+
+    @property
+    def unreported_items(self) -> list[Item]:
+        """Required items that no standing report covers."""
+        return self._not_covered_by(report for report, _approval in self.reports if not report.retraction)
+
+    @property
+    def unapproved_items(self) -> list[Item]:
+        """Required items that no approved report covers."""
+        return self._not_covered_by(report for report, _approval in self.approved_reports)
+
+    @property
+    def approved_programme(self) -> tuple[QualityProgramme, Approval] | None:
+        return next((entry for entry in reversed(self.programmes) if entry[1].is_approved), None)
+
+    def _not_covered_by(self, reports: Iterable[TypeTestReport]) -> list[Item]:
+        covered = {item for report in reports for item in report.passed_items}
+        return [item for item in self.required_items if item.id not in covered]
+
+
+def load_specifications(ids: Iterable[int]) -> Mapping[int, Specification]:
+    related = ("project", "correction_set", "revision__compound", "revision__cover_compound")
+    return Specification.objects.select_related(*related).in_bulk(set(ids))
+
+
+def readiness_of(specification_ids: Iterable[int]) -> dict[int, Readiness]:
+    specifications = load_specifications(specification_ids)
+    hashes = {pk: specification.definition_hash() for pk, specification in specifications.items()}
+    found = Verification.objects.filter(specification_id__in=list(hashes), definition_hash__in=list(hashes.values()))
+    verifications = {
+        v.specification_id: v
+        for v in found.defer(*Verification.BULKY_FIELDS)
+        if v.definition_hash == hashes[v.specification_id]
+    }
+    contents = {pk: kinds.specification_content(s, verifications.get(pk)) for pk, s in specifications.items()}
+    approvals = approvals_of(kinds.SPECIFICATION, contents)
+
+    reports = _documents(TypeTestReport.objects.filter(specification_id__in=list(specifications)))
+    for report in reports:
+        report.specification = specifications[report.specification_id]
+    report_approvals = approvals_of(kinds.TYPE_TEST, {r.pk: kinds.type_test_content(r) for r in reports})
+    programmes = programmes_of({specification.project_id for specification in specifications.values()})
+    return {
+        pk: Readiness(
+            specification,
+            verifications.get(pk),
+            approvals[pk],
+            [(report, report_approvals[report.pk]) for report in reports if report.specification_id == pk],
+            [entry for entry in programmes if entry[0].project_id == specification.project_id],
+        )
+        for pk, specification in specifications.items()
+    }
+
+
+def programmes_of(project_ids: Iterable[int]) -> list[tuple[QualityProgramme, Approval]]:
+    programmes = _documents(QualityProgramme.objects.filter(project_id__in=list(project_ids)))
+    approvals = approvals_of(kinds.QUALITY_PROGRAMME, {p.pk: kinds.programme_content(p) for p in programmes})
+    return [(programme, approvals[programme.pk]) for programme in programmes]
+
+
+def may_sample(project: Project) -> bool:
+    return not project.rules.sampling.needs_agreement or approval_of(kinds.SAMPLING, project).is_approved
+
+
+def _documents(documents: Any) -> list[Any]:
+    return attach_retractions(documents.select_related("file").order_by("pk"))
