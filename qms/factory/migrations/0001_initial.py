@@ -1,0 +1,52 @@
+import django.core.validators
+from django.db import migrations, models
+
+import qms.factory.models
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = []
+
+    operations = [
+        migrations.CreateModel(
+            name="Factory",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "name",
+                    models.CharField(
+                        help_text="As printed on labels and certificates.", max_length=40, verbose_name="manufacturer"
+                    ),
+                ),
+                (
+                    "time_zone",
+                    models.CharField(
+                        default="UTC",
+                        max_length=60,
+                        validators=[qms.factory.models.validate_time_zone],
+                        verbose_name="time zone",
+                    ),
+                ),
+                (
+                    "public_url",
+                    models.CharField(
+                        help_text="QR codes lead here for as long as the building stands, so choose an address that will last.",
+                        max_length=80,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\Ahttps?://[A-Za-z0-9.:\\[\\]-]+\\Z",
+                                "Give an address such as https://qms.example.com, with no path.",
+                            )
+                        ],
+                        verbose_name="public address",
+                    ),
+                ),
+                ("has_generated_data", models.BooleanField(default=False, editable=False)),
+            ],
+            options={
+                "constraints": [models.CheckConstraint(condition=models.Q(("id", 1)), name="one_factory")],
+            },
+        ),
+    ]
