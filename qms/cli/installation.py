@@ -1,0 +1,76 @@
+"""Opening the installation that the environment names."""
+
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import django
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import call_command
+from django.db import DatabaseError
+from filelock import FileLock, Timeout
+
+from qms.cli.errors import CannotRun
+from qms.data_dir import DATABASE_FILE, LOCK_FILE, data_dir, prepare_data_dir
+
+
+def start_django() -> None:
+    os.environ["DJANGO_SETTINGS_MODULE"] = "qms.settings"
+    try:
+        django.setup()
+    except (ImproperlyConfigured, ValueError) as error:
+        raise CannotRun(f"A setting in the environment is wrong: {_first_line(error)}") from error
+
+
+def require_installation() -> None:
+    """For a command that must not leave an empty installation behind."""
+    try:
+        if not os.environ.get("DATABASE_URL") and not (data_dir() / DATABASE_FILE).is_file():
+            raise CannotRun(f"There is no installation in {data_dir()}. Set QMS_DATA_DIR to its folder.")
+    except OSError as error:
+        raise CannotRun(f"Cannot read the data folder {data_dir()}: {error.strerror}.") from error
+
+
+@contextmanager
+def writing_data_dir() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        cause = "it is not a folder" if isinstance(error, FileExistsError) else error.strerror
+        raise CannotRun(f"Cannot write to the data folder {data_dir()}: {cause}.") from error
+
+
+@contextmanager
+def own_data_dir() -> Iterator[None]:
+    """Prepare the folder and keep other servers out of it. The system frees the lock if this process is killed."""
+    lock = FileLock(data_dir() / LOCK_FILE, blocking=False)
+    with writing_data_dir():
+        data_dir().mkdir(mode=0o700, parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=data_dir()).close()
+        try:
+            lock.acquire()
+        except Timeout as error:
+            raise CannotRun(f"Another qms process is already serving {data_dir()}.") from error
+        prepare_data_dir()
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+@contextmanager
+def using_database() -> Iterator[None]:
+    try:
+        yield
+    except DatabaseError as error:
+        raise CannotRun(f"Cannot use the database: {_first_line(error)}") from error
+
+
+def migrate() -> None:
+    with using_database():
+        call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+
+
+def _first_line(error: Exception) -> str:
+    return str(error).strip().partition("\n")[0]
