@@ -7,7 +7,7 @@ from django.core.files.storage import FileSystemStorage
 
 
 class WholeFileStorage(FileSystemStorage):
-    """A file appears under its name whole and on disk, or not at all. Names are hashes, so a repeat is the same file."""
+    """A file appears under its name whole and on disk, or not at all. Names are hashes, so a repeat does no harm."""
 
     def get_available_name(self, name: str, max_length: int | None = None) -> str:
         return name

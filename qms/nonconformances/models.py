@@ -1,3 +1,5 @@
+from typing import Any, ClassVar
+
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -31,7 +33,7 @@ class Nonconformance(Evidence):
     record_id = models.BigIntegerField()
     failed_checks = models.JSONField()
 
-    objects = NonconformanceQuerySet.as_manager()
+    objects: ClassVar[Any] = NonconformanceQuerySet.as_manager()
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["record_type", "record_id"], name="one_for_each_record")]

@@ -1,4 +1,5 @@
 import secrets
+from typing import Any, ClassVar
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -85,6 +86,7 @@ class Isolator(Scoped):
     PROJECT_PATH = "specification__project"
     FROZEN_COLUMNS = ("serial", "serial_key", "line_id", "specification_id", "public_token")
     IN_FACTORY = (Status.MADE, Status.HELD, Status.RELEASED)
+    EXISTING = (*IN_FACTORY, Status.SHIPPED)
 
     serial = models.CharField(_("serial"), max_length=MAX_SERIAL_LENGTH)
     serial_key = models.CharField(max_length=MAX_SERIAL_LENGTH, unique=True)  # in capitals
@@ -97,7 +99,7 @@ class Isolator(Scoped):
     is_drawn = models.BooleanField(_("drawn for testing"), default=False)
     is_suspended = models.BooleanField(_("certificate suspended"), default=False)
 
-    objects = IsolatorQuerySet.as_manager()
+    objects: ClassVar[Any] = IsolatorQuerySet.as_manager()
 
     class Meta:
         indexes = [models.Index(fields=["status", "id"]), models.Index(fields=["specification", "status"])]
@@ -118,4 +120,4 @@ class Isolator(Scoped):
     @property
     def has_been_made(self) -> bool:
         """And has not been scrapped."""
-        return self.status in (*self.IN_FACTORY, self.Status.SHIPPED)
+        return self.status in self.EXISTING

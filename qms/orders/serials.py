@@ -1,5 +1,6 @@
 """Serial numbers: their form, their ranges, and finding the isolators that a list of them names."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -25,7 +26,7 @@ def serial_range(prefix: str, start: str, count: int) -> list[str]:
 def validate_serials(serials: Sequence[str]) -> None:
     if not 1 <= len(serials) <= MAX_SERIALS:
         raise Invalid(_("Give from 1 to %(most)d serials.") % {"most": MAX_SERIALS}, field="serials")
-    if wrong := [s[:60] for s in serials if len(s) > MAX_SERIAL_LENGTH or not validate_code.regex.match(s)]:
+    if wrong := [s[:60] for s in serials if len(s) > MAX_SERIAL_LENGTH or not re.match(validate_code.regex, s)]:
         message = _("A serial has up to %(most)d letters, digits, '-', '_' and '.'. These do not: %(serials)s.")
         raise Invalid(message % {"most": MAX_SERIAL_LENGTH, "serials": some_of(wrong)}, field="serials")
     if repeated := [key for key, count in Counter(map(str.upper, serials)).items() if count > 1]:
