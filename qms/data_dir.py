@@ -4,7 +4,6 @@ import os
 import secrets
 from pathlib import Path
 
-DATABASE_FILE = "qms.sqlite3"
 LOCK_FILE = "server.lock"
 SECRET_KEY_FILE = "secret-key"
 

@@ -4,11 +4,7 @@ import argparse
 import re
 from collections.abc import Sequence
 
-from django.db import connection
-from django.db.migrations.executor import MigrationExecutor
-
 from qms.cli import installation
-from qms.cli.errors import CannotRun
 
 EXIT_BROKEN = 1
 
@@ -24,10 +20,9 @@ def run(argv: Sequence[str]) -> int:
         help="a hash that the chain must hold, from a certificate or an earlier run",
     )
     arguments = parser.parse_args(argv)
-    installation.require_installation()
     installation.start_django()
     with installation.using_database():
-        _require_migrated()
+        installation.require_installation()
         return _verify(arguments.head or "")
 
 
@@ -36,14 +31,6 @@ def _hash(text: str) -> str:
     if not re.fullmatch("[0-9a-fA-F]{64}", digits):
         raise argparse.ArgumentTypeError("give all 64 characters of the hash (0-9, a-f)")
     return digits
-
-
-def _require_migrated() -> None:
-    executor = MigrationExecutor(connection)
-    if not executor.loader.applied_migrations:
-        raise CannotRun("There is no installation in this database.")
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-        raise CannotRun("The database is older than this program. Run `qms migrate` first.")
 
 
 def _verify(head: str) -> int:

@@ -4,32 +4,41 @@ import os
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 import django
+from django.apps import apps
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
-from django.db import DatabaseError
+from django.db import DatabaseError, connection
+from django.db.migrations.executor import MigrationExecutor
 from filelock import FileLock, Timeout
 
 from qms.cli.errors import CannotRun
-from qms.data_dir import DATABASE_FILE, LOCK_FILE, data_dir, prepare_data_dir
+from qms.data_dir import LOCK_FILE, data_dir, prepare_data_dir
 
 
 def start_django() -> None:
+    if apps.ready:
+        return
     os.environ["DJANGO_SETTINGS_MODULE"] = "qms.settings"
     try:
         django.setup()
     except (ImproperlyConfigured, ValueError) as error:
         raise CannotRun(f"A setting in the environment is wrong: {_first_line(error)}") from error
+    except PermissionError as error:
+        raise CannotRun(f"Cannot read {error.filename}: {error.strerror}.") from error
 
 
 def require_installation() -> None:
-    """For a command that must not leave an empty installation behind."""
-    try:
-        if not os.environ.get("DATABASE_URL") and not (data_dir() / DATABASE_FILE).is_file():
-            raise CannotRun(f"There is no installation in {data_dir()}. Set QMS_DATA_DIR to its folder.")
-    except OSError as error:
-        raise CannotRun(f"Cannot read the data folder {data_dir()}: {error.strerror}.") from error
+    """For a command that only reads, and must not leave an empty database behind."""
+    if connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).is_file():
+        raise CannotRun(f"There is no installation in {data_dir()}. Set QMS_DATA_DIR to its folder.")
+    migrations = MigrationExecutor(connection)
+    if not migrations.loader.applied_migrations:
+        raise CannotRun("There is no installation in this database.")
+    if migrations.migration_plan(migrations.loader.graph.leaf_nodes()):
+        raise CannotRun("The database is older than this program. Run `qms migrate` first.")
 
 
 @contextmanager

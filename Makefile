@@ -1,0 +1,38 @@
+# Each target sets up what it needs. Pass options with ARGS, as in `make demo ARGS="--port 8080"`.
+BIN := .venv/bin
+
+.PHONY: help demo serve test test-postgresql lint pins set-up set-up-dev
+
+help:
+	@echo "make demo             run a sample factory"
+	@echo "make serve            run your own installation"
+	@echo "make test             run the tests on SQLite"
+	@echo "make test-postgresql  run the same tests on a temporary PostgreSQL server"
+	@echo "make lint             check style, types, layers and migrations"
+	@echo "make pins             pin the newest dependencies that pyproject.toml allows"
+
+demo serve: set-up
+	@exec $(BIN)/qms $@ $(ARGS)
+
+test: set-up-dev
+	env -u DATABASE_URL -u REDIS_URL $(BIN)/pytest -q -n auto $(ARGS)
+
+test-postgresql: set-up-dev
+	bash deploy/set-up.sh postgresql
+	bash .ci/with-postgresql env -u REDIS_URL $(BIN)/pytest -q -n auto $(ARGS)
+
+lint: set-up-dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/python -m django makemigrations --check --dry-run --settings tests.settings
+
+pins:
+	bash deploy/pin.sh
+
+set-up:
+	@bash deploy/set-up.sh run
+
+set-up-dev:
+	@bash deploy/set-up.sh dev

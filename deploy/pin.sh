@@ -1,0 +1,20 @@
+#!/usr/bin/env bash
+# Writes the requirements files. Run it with the oldest supported Python, so that the pins suit every newer one.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+venv=$(mktemp -d)
+trap 'rm -rf "$venv"' EXIT
+"${PYTHON:-python3}" -m venv "$venv"
+
+pins_of() {
+    "$venv/bin/pip" install --quiet --editable "$1"
+    "$venv/bin/pip" list --format freeze --exclude isolator-qms --exclude pip --exclude setuptools
+}
+
+header="# Written by \`make pins\` from pyproject.toml."
+running=$(pins_of .)
+developing=$(pins_of '.[dev]')
+printf '%s\n' "$header" "$running" >deploy/requirements.txt
+printf '%s\n' "$header" "-r requirements.txt" "$(grep -vxFf deploy/requirements.txt <<<"$developing")" \
+    >deploy/requirements-dev.txt

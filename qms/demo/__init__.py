@@ -1,0 +1,1 @@
+"""A sample factory, made through the real services and jobs."""
