@@ -69,8 +69,11 @@ def row_digest(row: models.Model, *, without: str = "") -> str:
 class EvidenceQuerySet(ScopedQuerySet[E]):
     def standing(self) -> Self:
         """Without what has been voided or superseded."""
-        retractions = Retraction.objects.filter(record_type=self.model._meta.label_lower, record_id=OuterRef("pk"))
-        return self.filter(~Exists(retractions))
+        return self.filter(~is_retracted(self.model))
+
+
+def is_retracted(model: type[models.Model], id_field: str = "pk") -> Exists:
+    return Exists(Retraction.objects.filter(record_type=model._meta.label_lower, record_id=OuterRef(id_field)))
 
 
 class Evidence(Scoped):

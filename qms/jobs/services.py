@@ -34,6 +34,18 @@ def enqueue_unless_waiting(kind: JobKind, actor: Actor, subject: models.Model) -
     return waiting.select_for_update().first() or enqueue(kind, actor, subject)
 
 
+def enqueue_for_each(kind: JobKind, actor: Actor, subjects: models.QuerySet) -> None:
+    """As `enqueue_unless_waiting`, with no query for the subjects that already wait."""
+    waiting = Job.objects.filter(
+        kind=kind.name,
+        status=Job.Status.QUEUED,
+        subject_type=subjects.model._meta.label_lower,
+        subject_id=models.OuterRef("pk"),
+    )
+    for subject in subjects.filter(~models.Exists(waiting)).only("pk").order_by("pk"):
+        enqueue(kind, actor, subject)
+
+
 @write
 def retry_job(*, actor: Actor, job: Job) -> Job:
     actor.require(STAFF)

@@ -42,7 +42,7 @@ def correct_making(*, actor: Actor, serials: Sequence[str], reason: str, **detai
     """This could part a unit from a failed batch, so it always takes a second person."""
     actor.require(QUALITY)
     isolators = find_isolators(actor, serials)
-    require_status(isolators, [*Isolator.IN_FACTORY, Isolator.Status.SHIPPED], field="serials")
+    require_status(isolators, Isolator.EXISTING, field="serials")
     earlier = makings_of(isolator.pk for isolator in isolators)
     run, makings = _add_run(actor, isolators, **details)
     for making in makings:

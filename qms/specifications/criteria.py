@@ -20,10 +20,10 @@ class Basis:
 
 def bases_of(specification_ids: Iterable[int]) -> dict[int, Basis]:
     """A specification that was never approved has none."""
-    return {pk: _basis(request) for pk, request in last_approved(SPECIFICATION, specification_ids).items()}
+    return {pk: basis_from(request) for pk, request in last_approved(SPECIFICATION, specification_ids).items()}
 
 
-def _basis(request: ApprovalRequest) -> Basis:
+def basis_from(request: ApprovalRequest) -> Basis:
     definition, terms, verification = (request.content[part] for part in ("definition", "terms", "verification"))
     limits = {
         "kind": definition["kind"],
@@ -31,6 +31,7 @@ def _basis(request: ApprovalRequest) -> Basis:
         "design_values": verification["design_values"],
         "design_force_kn": definition["loads"]["design_force_kn"],
         "amplitude_mm": verification["amplitude_mm"],
+        "design_displacement_mm": definition["loads"]["design_displacement_mm"],
         "frequency_hz": terms["isolation_frequency_hz"],
         "temperature_c": terms["standard_temperature_c"],
         "scragged": definition["declared"].get("scragged", False),

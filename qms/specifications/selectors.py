@@ -30,6 +30,7 @@ class Readiness:
             min_service_temperature_c=project.min_service_temperature_c,
             inner_crystallises=revision.compound.crystallises,
             cover_crystallises=revision.cover_compound.crystallises,
+            tested_at_design_displacement=self.specification.declared.get("test_strain") != "100%",
         )
 
     @property

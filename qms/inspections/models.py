@@ -1,0 +1,69 @@
+from django.db import models
+from django.db.models import Exists, F, OuterRef
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from qms.audit.models import Evidence, EvidenceQuerySet, Judged, is_retracted
+from qms.core.validation import between, validate_past
+from qms.orders.models import Isolator
+from qms.production.models import Making
+
+
+class InspectionQuerySet(EvidenceQuerySet["Inspection"]):
+    def unjudged(self) -> "InspectionQuerySet":
+        results = InspectionResult.objects.current().filter(inspection=OuterRef("pk"))
+        return self.standing().filter(~Exists(results))
+
+
+class Inspection(Evidence):
+    """What was measured or seen. A worker adds the result."""
+
+    class Kind(models.TextChoices):
+        DIMENSIONS = "dimensions", _("Dimensions")
+        APPEARANCE = "appearance", _("Appearance")
+
+    PROJECT_PATH = "isolator__specification__project"
+
+    isolator = models.ForeignKey(Isolator, models.PROTECT, related_name="inspections")
+    kind = models.CharField(_("kind"), max_length=20, choices=Kind)
+    measured_at = models.DateTimeField(_("measured"), validators=[validate_past])
+    temperature_c = models.FloatField(_("temperature (°C)"), null=True, blank=True, validators=between(-60, 100))
+    readings = models.JSONField()
+
+    objects = InspectionQuerySet.as_manager()
+
+    def __str__(self) -> str:
+        return f"{self.isolator}: {self.get_kind_display()}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("inspection", args=[self.pk])
+
+
+class InspectionResultQuerySet(EvidenceQuerySet["InspectionResult"]):
+    def with_currency(self) -> "InspectionResultQuerySet":
+        """Sets `is_current`: whether the time of curing and the standard temperature are still those that it used."""
+        present = F("inspection__isolator__specification__project__standard_temperature_c")
+        is_current = models.Q(standard_temperature_c=present) & ~is_retracted(Making, "making_id")
+        return self.annotate(is_current=models.ExpressionWrapper(is_current, models.BooleanField()))
+
+    def current(self) -> "InspectionResultQuerySet":
+        return self.with_currency().filter(is_current=True)
+
+
+class InspectionResult(Judged):
+    PROJECT_PATH = "inspection__isolator__specification__project"
+
+    inspection = models.ForeignKey(Inspection, models.PROTECT, related_name="results")
+    making = models.ForeignKey(Making, models.PROTECT, related_name="+")
+    standard_temperature_c = models.FloatField()
+
+    objects = InspectionResultQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["inspection", "making", "standard_temperature_c"], name="inspected_once")
+        ]
+
+    def __str__(self) -> str:
+        return str(self.inspection)

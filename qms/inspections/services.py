@@ -1,0 +1,67 @@
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from calcs.inspection import validate_readings
+from qms.audit import retractions, trail
+from qms.audit.lock import write
+from qms.core.actors import FLOOR, Actor
+from qms.core.errors import Invalid
+from qms.core.reviews import review_isolators
+from qms.core.sections import without_blanks
+from qms.inspections.models import Inspection
+from qms.inspections.selectors import finding_of
+from qms.nonconformances.services import close_for_void
+from qms.orders.models import Isolator
+from qms.orders.statuses import require_status
+from qms.production.selectors import makings_of
+
+
+@write
+def record_inspection(
+    *,
+    actor: Actor,
+    isolator: Isolator,
+    kind: str,
+    readings: Mapping[str, Any],
+    measured_at: datetime | None = None,
+    temperature_c: float | None = None,
+    supersedes: Inspection | None = None,
+    reason: str = "",
+) -> Inspection:
+    """A job about the inspection then judges it. With no `measured_at`, it was measured now."""
+    actor.require(FLOOR)
+    isolator.refresh_from_db()
+    require_status([isolator], Isolator.EXISTING)
+    specification = isolator.specification
+    validate_readings(kind, readings, specification.revision.parsed, specification.project.rules.inspection)
+    measured_at = measured_at or timezone.now()
+    if measured_at < makings_of([isolator.pk])[isolator.pk].run.cured_at:
+        raise Invalid(_("This is before the isolator was cured."), field="measured_at")
+    inspection = Inspection(
+        isolator=isolator,
+        kind=str(kind),
+        measured_at=measured_at,
+        temperature_c=temperature_c,
+        readings=without_blanks(readings),
+    )
+    trail.add("inspection.recorded", actor, inspection)
+    if supersedes:
+        retractions.require_same(supersedes, inspection, "isolator_id", "kind")
+        earlier = finding_of(supersedes)
+        may_have_failed = earlier.has_failed or earlier.result is None
+        retractions.supersede(actor, supersedes, inspection, reason, may_have_failed=may_have_failed)
+        close_for_void(actor, supersedes, reason)
+    review_isolators(actor, Q(pk=isolator.pk))
+    return inspection
+
+
+@write
+def void_inspection(*, actor: Actor, inspection: Inspection, reason: str) -> None:
+    retractions.void(actor, inspection, reason)
+    close_for_void(actor, inspection, reason)
+    review_isolators(actor, Q(pk=inspection.isolator_id))

@@ -1,0 +1,112 @@
+"""Where isolators stand on routine tests, in a fixed number of queries."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from django.db.models import F, QuerySet
+
+from calcs.checks import Verdict
+from calcs.routine import required_tests
+from calcs.standards import Standard
+from qms.laboratory.models import RoutineResult, RoutineTest
+from qms.orders.models import Isolator
+from qms.specifications.criteria import Basis, bases_of
+
+USUAL_TESTS = (RoutineTest.Kind.COMPRESSION.value, RoutineTest.Kind.SHEAR.value)
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A test with the result that counts, which is None while it waits for one."""
+
+    test: RoutineTest
+    result: RoutineResult | None
+
+    @property
+    def has_failed(self) -> bool:
+        return self.result is not None and self.result.verdict == Verdict.FAIL
+
+    @property
+    def has_passed(self) -> bool:
+        return self.result is not None and self.result.is_acceptable
+
+
+@dataclass(frozen=True)
+class RoutineState:
+    """One isolator's standing tests, oldest first, and the kinds that it needs if it is drawn."""
+
+    required: tuple[str, ...]
+    trials: list[Trial] = field(default_factory=list)
+
+    @property
+    def failed(self) -> list[Trial]:
+        return [trial for trial in self.trials if trial.has_failed]
+
+    @property
+    def pending(self) -> list[Trial]:
+        return [trial for trial in self.trials if trial.result is None]
+
+    @property
+    def passed(self) -> dict[str, Trial]:
+        """The first pass of each kind, so that testing again cannot improve a value."""
+        return {trial.test.kind: trial for trial in reversed(self.trials) if trial.has_passed}
+
+    @property
+    def inconclusive(self) -> list[Trial]:
+        """For each kind that has only incomplete tests, the newest."""
+        settled = {trial.test.kind for trial in self.trials if trial.result is None or trial.has_failed}
+        newest = {trial.test.kind: trial for trial in self.trials}
+        return [trial for kind, trial in newest.items() if kind not in settled and kind not in self.passed]
+
+    @property
+    def missing(self) -> list[str]:
+        return [kind for kind in self.required if kind not in self.passed]
+
+    @property
+    def outcome(self) -> str:
+        """As `calcs.sampling.Unit` takes it."""
+        return "failed" if self.failed else "untested" if self.missing else "passed"
+
+    @property
+    def for_mean(self) -> Trial | None:
+        """The first shear test that gave valid values, whether it passed or failed."""
+        judged = (t for t in self.trials if t.test.kind == RoutineTest.Kind.SHEAR and (t.has_passed or t.has_failed))
+        return next((trial for trial in judged if trial.result and trial.result.corrected), None)
+
+
+def tests_required(basis: Basis | None, rules: Standard) -> tuple[str, ...]:
+    return required_tests(basis.criteria, rules.routine) if basis else USUAL_TESTS
+
+
+def trials_of(tests: QuerySet[RoutineTest], *, in_full: bool = False) -> list[Trial]:
+    """Oldest first. Only `in_full` loads the results' checks, cycles and traces."""
+    rows = list(tests.annotate(specification_id=F("isolator__specification_id")).order_by("pk"))
+    bases = bases_of({test.specification_id for test in rows})
+    found = RoutineResult.objects.filter(test_id__in=[test.pk for test in rows])
+    results = defaultdict(list)
+    for result in found if in_full else found.defer(*RoutineResult.BULKY_FIELDS):
+        results[result.test_id].append(result)
+    return [Trial(test, counting_result(results[test.pk], bases[test.specification_id])) for test in rows]
+
+
+def trial_of(test: RoutineTest) -> Trial:
+    return trials_of(RoutineTest.objects.filter(pk=test.pk), in_full=True)[0]
+
+
+def counting_result(results: Sequence[RoutineResult], basis: Basis) -> RoutineResult | None:
+    """A failure stands for good. A pass stands while its limits do. Anything else is judged again on a new approval."""
+    failures = (result for result in results if result.verdict == Verdict.FAIL)
+    passes = (result for result in results if result.is_acceptable and result.limits_hash == basis.limits_hash)
+    present = (result for result in results if result.basis_id == basis.request.pk)
+    return next(failures, None) or next(passes, None) or next(present, None)
+
+
+def routine_states(isolators: Sequence[Isolator], standards: Mapping[int, Standard]) -> dict[int, RoutineState]:
+    """By isolator id. `standards` is by specification id."""
+    bases = bases_of(standards)
+    required = {pk: tests_required(bases.get(pk), rules) for pk, rules in standards.items()}
+    states = {isolator.pk: RoutineState(required[isolator.specification_id]) for isolator in isolators}
+    for trial in trials_of(RoutineTest.objects.standing().filter(isolator_id__in=list(states))):
+        states[trial.test.isolator_id].trials.append(trial)
+    return states

@@ -1,0 +1,107 @@
+from dataclasses import replace
+from typing import Any
+
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from calcs.checks import Check, Verdict
+from calcs.errors import InputError
+from calcs.routine import Channels, Judgement, judge_recording, judge_typed, judge_unreadable
+from calcs.text import Text, text
+from qms.approvals.models import Decision
+from qms.audit import trail
+from qms.audit.lock import write
+from qms.core.actors import WORKER
+from qms.core.reviews import review_isolators
+from qms.jobs.celery import CALCULATIONS
+from qms.jobs.kinds import job
+from qms.laboratory.models import RoutineResult, RoutineTest
+from qms.laboratory.rig_files import read_recording
+from qms.laboratory.selectors import trial_of
+from qms.nonconformances.models import Nonconformance
+from qms.nonconformances.services import open_for_failure
+from qms.specifications.criteria import Basis, bases_of, basis_from
+from qms.tables import Recording
+
+
+@job("routine_test.judge", _("Judge a test"), queue=CALCULATIONS)
+def judge_test(test_id: int) -> None:
+    """First by what was approved when the test was recorded, so that no later approval can forestall a failure."""
+    test = RoutineTest.objects.select_related("isolator__specification__project", "basis", "file").get(pk=test_id)
+    if trial_of(test).result:
+        return
+    specification_id = test.isolator.specification_id
+    basis = bases_of([specification_id])[specification_id] if test.results.exists() else basis_from(test.basis)
+    recording = _read(test)
+    judgement = _judge(test, recording, basis)
+    checks = (*judgement.checks, *_approved_in_time(test))
+    judgement = replace(judgement, checks=checks)
+    warnings = (*(recording.warnings if isinstance(recording, Recording) else ()), *judgement.warnings)
+    result = RoutineResult(
+        test=test,
+        basis=basis.request,
+        limits_hash=basis.limits_hash,
+        standard=test.isolator.specification.project.standard,
+        measured=judgement.measured,
+        factors=judgement.factors,
+        corrected=judgement.corrected,
+        cycles=judgement.cycles,
+        judged_cycle=judgement.judged_cycle,
+        trace=judgement.trace,
+        stored_warnings=[warning.to_json() for warning in warnings],
+        reading=_describe(recording) if isinstance(recording, Recording) else {},
+    )
+    _save(result.judged(checks, judgement.verdict))
+
+
+def _read(test: RoutineTest) -> Recording | Text:
+    """The recording, or why there is none."""
+    if test.file is None:
+        return text("The test has no rig file.")
+    try:
+        with test.file.open() as file:
+            return read_recording(file, test.kind, test.read_options)
+    except InputError as error:
+        return error.message
+
+
+def _judge(test: RoutineTest, recording: Recording | Text, basis: Basis) -> Judgement:
+    by = (test.conditions, basis.criteria, test.isolator.specification.project.rules.routine)
+    if test.is_typed:
+        return judge_typed(test.kind, test.values, *by)
+    if isinstance(recording, Text):
+        return judge_unreadable(test.kind, recording, *by)
+    channels = Channels(recording.displacement_mm, recording.force_kn, recording.time_s, recording.axial_kn)
+    return judge_recording(test.kind, channels, *by)
+
+
+def _approved_in_time(test: RoutineTest) -> list[Check]:
+    """Limits chosen with the result in hand prove nothing. Such a test can still fail."""
+    approvals = Decision.objects.filter(
+        outcome=Decision.Outcome.APPROVED, request__kind=test.basis.kind, request__subject_id=test.basis.subject_id
+    )
+    approved_on = timezone.localdate(approvals.earliest("pk").recorded_at)
+    if test.tested_on >= approved_on:
+        return []
+    note = text("The test was run before the engineer approved its limits, on %(date)s.", date=str(approved_on))
+    clause = test.isolator.specification.project.rules.routine.clauses[test.kind]
+    return [
+        Check("approved_before_test", text("Limits approved before the test"), clause, Verdict.INCOMPLETE, note=note)
+    ]
+
+
+def _describe(recording: Recording) -> dict[str, Any]:
+    columns = {role: column.label for role, column in recording.chosen.items()}
+    return {"rows": recording.rows, "skipped_rows": recording.skipped_rows, "columns": columns}
+
+
+@write
+def _save(result: RoutineResult) -> None:
+    test = result.test
+    if test.results.filter(basis=result.basis).exists():
+        return
+    trail.add("routine_test.judged", WORKER, result)
+    if result.verdict == Verdict.FAIL and RoutineTest.objects.standing().filter(pk=test.pk).exists():
+        open_for_failure(WORKER, test.isolator, Nonconformance.Source.TEST, test, result.checks)
+    review_isolators(WORKER, Q(pk=test.isolator_id))

@@ -1,0 +1,42 @@
+"""The release gate: what keeps an isolator from shipping. Pages, API, release and shipment all ask here."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from qms.orders.models import Isolator
+from qms.releases.gate.blockers import Blocker
+from qms.releases.gate.dossiers import Dossier, dossiers_of
+from qms.releases.gate.materials import material_blockers
+from qms.releases.gate.specification import specification_blockers
+from qms.releases.gate.unit import scrapped_blocker, unit_blockers
+
+__all__ = ["Blocker", "Dossier", "Ruling", "release_blockers", "rulings_of", "specification_blockers"]
+
+
+@dataclass(frozen=True)
+class Ruling:
+    dossier: Dossier
+    blockers: list[Blocker]
+
+
+def rulings_of(isolators: Iterable[Isolator]) -> dict[int, Ruling]:
+    """By isolator id, in a number of queries that does not grow with the isolators."""
+    of_specification: dict[int, list[Blocker]] = {}
+    of_run: dict[int, list[Blocker]] = {}
+    rulings = {}
+    for dossier in dossiers_of(list(isolators)):
+        isolator, making = dossier.isolator, dossier.making
+        if isolator.specification_id not in of_specification:
+            of_specification[isolator.specification_id] = list(specification_blockers(dossier.readiness))
+        if making and making.run_id not in of_run:
+            of_run[making.run_id] = list(material_blockers(dossier, making.run))
+        blockers = [*of_specification[isolator.specification_id], *(of_run[making.run_id] if making else ())]
+        blockers += unit_blockers(dossier)
+        if isolator.status == Isolator.Status.SCRAPPED:
+            blockers = [scrapped_blocker(dossier)]
+        rulings[isolator.pk] = Ruling(dossier, blockers)
+    return rulings
+
+
+def release_blockers(isolator: Isolator) -> list[Blocker]:
+    return rulings_of([isolator])[isolator.pk].blockers

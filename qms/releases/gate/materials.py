@@ -1,0 +1,34 @@
+"""What every isolator of a run needs: passed batches and steel, of the compounds and grades that its design names."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext as _
+
+from calcs.checks import Verdict
+from qms.production.materials import mismatches
+from qms.production.models import Run
+from qms.releases.gate.blockers import Blocker, Effect
+from qms.releases.gate.dossiers import Dossier
+
+
+def material_blockers(dossier: Dossier, run: Run) -> Iterator[Blocker]:
+    materials = list(run.materials.all())
+    for _use, message in mismatches(materials, dossier.readiness.specification.revision):
+        yield Blocker("wrong_material", message, dossier.clauses.quality, ("run", run.pk), Effect.ADVERSE)
+
+    for material in materials:
+        named = {"name": material, "use": material.get_use_display()}
+        if material.batch_id:
+            verdict = dossier.materials.of_batch(material.batch_id, dossier.project.standard, material.use)
+            where = dossier.rules.materials.clause, ("batch", material.batch_id)
+            if verdict is Verdict.FAIL:
+                yield Blocker("batch_failed", _("%(use)s: batch %(name)s failed.") % named, *where, Effect.ADVERSE)
+            elif not verdict.is_acceptable:
+                yield Blocker("batch_not_passed", _("%(use)s: batch %(name)s lacks a test result.") % named, *where)
+        elif material.heat_id:
+            verdict = dossier.materials.of_heat(material.heat_id)
+            where = dossier.clauses.steel, ("heat", material.heat_id)
+            if verdict is Verdict.FAIL:
+                yield Blocker("heat_failed", _("%(use)s: heat %(name)s failed.") % named, *where, Effect.ADVERSE)
+            elif not verdict.is_acceptable:
+                yield Blocker("heat_not_passed", _("%(use)s: heat %(name)s lacks a test result.") % named, *where)

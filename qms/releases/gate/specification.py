@@ -1,0 +1,43 @@
+"""What every isolator of a specification needs: its verification, type test and quality programme, each approved."""
+
+from collections.abc import Iterator, Sequence
+
+from django.utils.translation import gettext as _
+
+from calcs.type_tests import Item
+from qms.core.errors import some_of
+from qms.releases.gate.blockers import Blocker, Effect
+from qms.releases.gate.clauses import CLAUSES
+from qms.specifications.selectors import Readiness
+
+
+def specification_blockers(readiness: Readiness) -> Iterator[Blocker]:
+    specification, verification = readiness.specification, readiness.verification
+    clauses, page = CLAUSES[specification.project.standard], ("specification", specification.pk)
+
+    if verification is None:
+        yield Blocker("specification_not_verified", _("The specification is being verified."), clauses.design, page)
+    elif not verification.is_acceptable:
+        message = _("The specification has not passed its verification.")
+        yield Blocker("specification_not_verified", message, clauses.design, page)
+    if not readiness.approval.is_approved:
+        message = _("The specification is not approved: %(status)s.") % {"status": readiness.approval.status.label}
+        yield Blocker("specification_not_approved", message, clauses.design, page)
+
+    for report in readiness.failed_reports:
+        message = _("Type-test report %(number)s has a failed item.") % {"number": report.number}
+        yield Blocker("type_test_failed", message, clauses.type_test, page, Effect.ADVERSE)
+    if unreported := readiness.unreported_items:
+        message = _("No type test covers: %(items)s.") % {"items": _named(unreported)}
+        yield Blocker("type_test_incomplete", message, clauses.type_test, page)
+    if unapproved := [item for item in readiness.unapproved_items if item not in unreported]:
+        message = _("The engineer has not approved the type test of: %(items)s.") % {"items": _named(unapproved)}
+        yield Blocker("type_test_not_approved", message, clauses.type_test, page)
+
+    if readiness.approved_programme is None:
+        message = _("The project has no approved quality programme.")
+        yield Blocker("programme_not_approved", message, clauses.quality, ("project", specification.project.code))
+
+
+def _named(items: Sequence[Item]) -> str:
+    return some_of([_(item.label) for item in items], most=3)

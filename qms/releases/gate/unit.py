@@ -1,0 +1,101 @@
+"""What an isolator needs of its own: to be made and inspected, with no failed test, in an accepted lot."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext as _
+
+from qms.inspections.models import Inspection
+from qms.inspections.selectors import InspectionState
+from qms.laboratory.models import RoutineTest
+from qms.laboratory.selectors import Trial
+from qms.lots.models import LotState
+from qms.releases.gate.blockers import Blocker, Effect
+from qms.releases.gate.dossiers import Dossier
+
+
+def scrapped_blocker(dossier: Dossier) -> Blocker:
+    page = ("isolator", dossier.isolator.serial)
+    return Blocker(
+        "scrapped", _("The isolator has been scrapped."), dossier.clauses.nonconforming, page, Effect.ADVERSE
+    )
+
+
+def unit_blockers(dossier: Dossier) -> Iterator[Blocker]:
+    if dossier.making is None:
+        yield Blocker("not_made", _("The isolator has not been made."), dossier.clauses.quality, ("log-made",))
+        return
+    for kind, state in dossier.inspections.items():
+        yield from _inspection_blockers(dossier, kind, state)
+    yield from _test_blockers(dossier)
+    for nonconformance in dossier.open_nonconformances:
+        message = _("Nonconformance %(number)s is open.") % {"number": nonconformance}
+        page = ("nonconformance", nonconformance.pk)
+        yield Blocker("nonconformance_open", message, dossier.clauses.nonconforming, page, Effect.ADVERSE)
+    yield from _lot_blockers(dossier)
+
+
+def _inspection_blockers(dossier: Dossier, kind: str, state: InspectionState) -> Iterator[Blocker]:
+    named, clause = {"kind": Inspection.Kind(kind).label}, dossier.rules.inspection.clauses[kind]
+    form = ("record-inspection", dossier.isolator.serial, kind)
+    if failed := state.failed:
+        message = _("%(kind)s: the inspection failed.") % named
+        yield Blocker(f"{kind}_failed", message, clause, ("inspection", failed.inspection.pk), Effect.ADVERSE)
+    elif pending := state.pending:
+        message = _("%(kind)s: an inspection waits for its verdict.") % named
+        yield Blocker(f"{kind}_pending", message, clause, ("inspection", pending.inspection.pk), Effect.PENDING)
+    elif state.passed:
+        return
+    elif any(finding.has_failed for finding in state.findings):
+        message = _("%(kind)s: no inspection has passed since the rework.") % named
+        yield Blocker(f"{kind}_not_passed", message, clause, form, Effect.ADVERSE)
+    elif state.findings:
+        yield Blocker(f"{kind}_not_passed", _("%(kind)s: the inspection is incomplete.") % named, clause, form)
+    else:
+        yield Blocker(f"{kind}_not_passed", _("%(kind)s: not inspected yet.") % named, clause, form)
+
+
+def _test_blockers(dossier: Dossier) -> Iterator[Blocker]:
+    state, clauses = dossier.routine, dossier.rules.routine.clauses
+
+    def blocker(code: str, message: str, trial: Trial, effect: Effect) -> Blocker:
+        test = trial.test
+        named = {"kind": test.get_kind_display()}
+        return Blocker(code, message % named, clauses[test.kind], ("routine-test", test.pk), effect)
+
+    for trial in state.failed:
+        yield blocker("test_failed", _("%(kind)s: the test failed."), trial, Effect.ADVERSE)
+    for trial in state.pending:
+        yield blocker("test_pending", _("%(kind)s: a test waits for its verdict."), trial, Effect.PENDING)
+    if state.failed:
+        return
+    for trial in state.inconclusive:
+        yield blocker("test_incomplete", _("%(kind)s: the test is incomplete."), trial, Effect.MISSING)
+    tried = {trial.test.kind for trial in state.trials}
+    for kind in state.missing if dossier.isolator.is_drawn else ():
+        if kind not in tried:
+            message = _("%(kind)s: the isolator is drawn, and not tested yet.") % {"kind": RoutineTest.Kind(kind).label}
+            yield Blocker("test_missing", message, clauses[kind], ("record-test", dossier.isolator.serial, kind))
+
+
+def _lot_blockers(dossier: Dossier) -> Iterator[Blocker]:
+    cover, clause = dossier.cover, dossier.rules.sampling.clause
+    if cover is None:
+        yield Blocker("not_in_lot", _("The isolator is in no lot."), clause, ("close-lot", dossier.project.code))
+        return
+    state, page, named = cover.state, ("lot", cover.lot.pk), {"lot": cover.lot, "design": dossier.design}
+    if state is None:
+        yield Blocker("lot_not_accepted", _("The sample of lot %(lot)s is being drawn.") % named, clause, page)
+    elif dossier.design not in state.accepted_designs:
+        if state.status == LotState.Status.TESTING:
+            message = _("Lot %(lot)s is being tested, in round %(round)d.") % (named | {"round": state.round_count})
+        else:
+            message = _("Lot %(lot)s is not accepted for %(design)s.") % named
+        yield Blocker(
+            "lot_not_accepted", message, clause, page, Effect.PENDING if state.is_settling else Effect.MISSING
+        )
+    elif shortfall := cover.shortfall(dossier.design):
+        effect = Effect.PENDING if cover.is_settling else Effect.MISSING
+        yield Blocker("too_few_tested", shortfall.render(_), clause, page, effect)
+    elif state.has_pending_tests and not dossier.routine.pending:
+        message = _("A test in lot %(lot)s waits for its verdict.") % named
+        yield Blocker("lot_test_pending", message, clause, page, Effect.PENDING)

@@ -1,0 +1,57 @@
+"""What a release rests on, as it is stored with the release."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from qms.releases.gate import Dossier
+
+Proof = dict[str, list[int]]
+
+
+def proof_of(dossier: Dossier) -> Proof:
+    """The ids of the records that speak for an isolator now. A release lasts while all of its own are among them."""
+    readiness, making = dossier.readiness, dossier.making
+    approvals = [readiness.approval, *(approval for _document, approval in (*readiness.reports, *readiness.programmes))]
+    materials = making.run.materials.all() if making else ()
+    batches, heats = {m.batch_id for m in materials if m.batch_id}, {m.heat_id for m in materials if m.heat_id}
+    findings = [finding for state in dossier.inspections.values() for finding in state.findings]
+    return {
+        "decisions": [approval.decision.pk for approval in approvals if approval.decision and approval.is_approved],
+        "makings": [making.pk] if making else [],
+        "batch_tests": sorted(test.pk for pk in batches for test in dossier.materials.batch_tests[pk]),
+        "heat_tests": sorted(test.pk for pk in heats for test in dossier.materials.heat_tests[pk]),
+        "inspection_results": [finding.result.pk for finding in findings if finding.result and finding.has_passed],
+        "routine_results": [trial.result.pk for trial in dossier.routine.passed.values() if trial.result],
+    }
+
+
+def still_holds(proof: Mapping[str, list[int]], dossier: Dossier) -> bool:
+    present = proof_of(dossier)
+    return all(set(ids) <= set(present[name]) for name, ids in proof.items())
+
+
+def proof_for_release(dossier: Dossier) -> Proof:
+    """Of the inspections, only the pass that counts for each kind."""
+    passes = [state.passed for state in dossier.inspections.values()]
+    return proof_of(dossier) | {"inspection_results": [each.result.pk for each in passes if each and each.result]}
+
+
+def particulars_of(dossier: Dossier, *, manufacturer: str, order: str, released_by: str) -> dict[str, Any]:
+    """For an isolator that has no blockers."""
+    assert dossier.cover is not None
+    assert dossier.cover.state is not None
+    project, state, design = dossier.project, dossier.cover.state, dossier.design
+    return {
+        "manufacturer": manufacturer,
+        "project": project.name,
+        "customer": project.customer,
+        "order": order,
+        "released_by": released_by,
+        "lot": {
+            "id": state.lot_id,
+            "size": state.size[design],
+            "tested": state.tested[design],
+            "rounds": state.round_count,
+            "means": state.stored_means[design],
+        },
+    }
