@@ -105,7 +105,7 @@ def _require_testable(actor: Actor, isolator: Isolator, kind: str) -> Basis:
 
 
 def _settle_reading(test: RoutineTest, file: File) -> None:
-    """Keep the options that the reader found, so that the worker reads the same. Damage is recorded whatever the file."""
+    """Keep the options that were found, so that the worker reads the same. Damage is recorded whatever the file."""
     try:
         test.read_options = without_blanks(asdict(read_upload(file, test.kind, test.read_options).options))
     except Invalid as refusal:

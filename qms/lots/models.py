@@ -72,7 +72,7 @@ class FrozenLadder(Evidence):
 
 
 class FailedMean(Evidence):
-    """A mean that was outside its tolerance. Neither later results nor new limits undo it; voiding one of its tests does."""
+    """A mean outside its tolerance. Neither later results nor new limits undo it; voiding one of its tests does."""
 
     PROJECT_PATH = "lot__project"
     BULKY_FIELDS = ("test_ids",)

@@ -108,7 +108,7 @@ def ship_isolators(
 
 
 def _pass_gate(actor: Actor, serials: Sequence[str]) -> tuple[list[Isolator], dict[int, Ruling]]:
-    """Raise `Blocked`, or return the isolators with their evidence. Their lots' stored states are not taken on trust."""
+    """Raise `Blocked`, or return the isolators with their evidence. Lots are assessed afresh first."""
     review_lots(actor, Q(pk__in=[isolator.pk for isolator in find_isolators(actor, serials)]))
     isolators = find_isolators(actor, serials)
     rulings = rulings_of(isolators)

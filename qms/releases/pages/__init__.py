@@ -1,0 +1,3 @@
+from qms.releases.pages import public
+
+urlpatterns = [*public.urlpatterns]
