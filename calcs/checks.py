@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields, replace
 from enum import StrEnum
 from typing import Any
 
-from calcs.numbers import Number, digits_to_tell_apart, exact, is_number, show
+from calcs.numbers import SIGNIFICANT_DIGITS, Number, digits_to_tell_apart, exact, is_number, show
 from calcs.text import Text, Translate, text
 
 
@@ -44,6 +44,7 @@ class Check:
     exclusive: bool = False
     note: Text | None = None
     working: tuple[str, ...] = ()  # formulas with their numbers put in
+    digits: int = SIGNIFICANT_DIGITS  # the fewest significant digits that are shown
 
     @classmethod
     def between(
@@ -57,7 +58,7 @@ class Check:
         high: Number | None,
         **how: Any,
     ) -> "Check":
-        """`how` takes `unit`, `note`, `working`, `exclusive`, and `otherwise`: the verdict outside the limits."""
+        """`how` takes the fields from `unit` on, and `otherwise`: the verdict outside the limits."""
         return cls._compare(id, title, clause, value, {"low": low, "high": high}, **how)
 
     @classmethod
@@ -90,7 +91,7 @@ class Check:
         <Verdict.PASS: 'pass'>
         """
         low = high = None
-        if is_number(nominal):
+        if is_number(nominal) and is_number(percent):
             margin = abs(exact(nominal)) * exact(percent) / 100
             low, high = exact(nominal) - margin, exact(nominal) + margin
         return cls.between(id, title, clause=clause, value=value, low=low, high=high, **how)
@@ -150,9 +151,8 @@ class Check:
 
     @property
     def _digits(self) -> int:
-        limits = [limit for limit in (self.low, self.high) if limit is not None]
-        digits = digits_to_tell_apart(limits[0], *limits) if limits else 0
-        return max(digits, digits_to_tell_apart(self.value or 0, *(limits if self.value is not None else ())))
+        shown = (number for number in (self.value, self.low, self.high) if number is not None)
+        return digits_to_tell_apart(*shown, least=self.digits)
 
     def to_json(self) -> dict[str, Any]:
         """The stored form, which keeps its sentences translatable."""
@@ -177,7 +177,7 @@ class Check:
 
     def describe(self, translate: Translate = str) -> dict[str, Any]:
         """The form that the API and `--json` give."""
-        return self.to_json() | {
+        return {name: value for name, value in self.to_json().items() if name != "digits"} | {
             "title": self.title.render(translate),
             "note": self.note.render(translate) if self.note else "",
             "shown_value": self.shown_value,

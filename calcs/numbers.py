@@ -1,6 +1,6 @@
 """Typed numbers as the decimals that people meant, and how numbers are shown."""
 
-import math
+import sys
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 from typing import TypeGuard
@@ -12,10 +12,10 @@ FLOAT_DIGITS = 17
 
 
 def is_number(value: object) -> TypeGuard[Number]:
-    """True for a finite number; false for None, NaN, infinity, booleans and text."""
-    if isinstance(value, float):
-        return math.isfinite(value)
-    return isinstance(value, int | Fraction) and not isinstance(value, bool)
+    """True for a number within a float's range; false for None, NaN, infinity, booleans and text."""
+    if isinstance(value, bool) or not isinstance(value, int | float | Fraction):
+        return False
+    return bool(-sys.float_info.max <= value <= sys.float_info.max)
 
 
 def exact(value: Number) -> Fraction:
@@ -40,13 +40,13 @@ def show(value: Number, digits: int = SIGNIFICANT_DIGITS) -> str:
     return f"{rounded:f}"
 
 
-def digits_to_tell_apart(value: Number, *others: Number) -> int:
-    """The fewest digits at which `value` does not look like any of `others` that it differs from.
+def digits_to_tell_apart(*values: Number, least: int = SIGNIFICANT_DIGITS) -> int:
+    """The fewest digits at which no two different values look alike.
 
     >>> digits_to_tell_apart(0.92001, 0.68, 0.92)
     5
     """
-    for digits in range(SIGNIFICANT_DIGITS, FLOAT_DIGITS):
-        if all(other == value or show(other, digits) != show(value, digits) for other in others):
+    for digits in range(least, FLOAT_DIGITS):
+        if len({show(value, digits) for value in values}) == len(set(values)):
             return digits
     return FLOAT_DIGITS

@@ -24,6 +24,7 @@ class Standard:
     square_prefix: str = "S-"  # of a square isolator's size code
 
     def _rules(self, subject: str) -> Any:
+        # Imported on use: the rules need `calcs.design`, which needs this module, and the routine ones load NumPy.
         return import_module(f"calcs.standards.{self.package}.{subject}").RULES
 
     @property
