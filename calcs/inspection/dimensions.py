@@ -77,12 +77,17 @@ def _check_temperature(
     check = between(exact(standard_c) - UNCORRECTED_RANGE_C, exact(standard_c) + UNCORRECTED_RANGE_C)
     if check.verdict is Verdict.PASS or not is_number(temperature_c):
         return check, Fraction(0)
-    if design.tolerances.expansion_per_c is None:
+    if not design.tolerances.expansion_per_c:  # a coefficient of 0 would correct nothing
         note = text("Measure again within these limits, since the design gives no expansion coefficient.")
         return replace(check, note=note), Fraction(0)
     if not CORRECTABLE_C[0] <= temperature_c <= CORRECTABLE_C[1]:
         return between(*CORRECTABLE_C, text("Sizes cannot be corrected from this temperature.")), Fraction(0)
-    note = text("Sizes are corrected to %(standard)s °C.", standard=show(standard_c))
+    note = text(
+        "Sizes are corrected to %(standard)s °C: the isolator's by the design's coefficient, flanges by %(steel)s/°C†."
+        " † Confirm this value for your steel.",
+        standard=show(standard_c),
+        steel=show(STEEL_EXPANSION_PER_C),
+    )
     return between(*CORRECTABLE_C, note), exact(temperature_c) - exact(standard_c)
 
 
@@ -108,7 +113,8 @@ def _check_target(target: Target, sizes: Sequence[Fraction], rules: InspectionRu
         check = Check.between(target.id, title, clause=clause, value=value, low=low, high=high, unit="mm")
     else:
         check = Check.at_most(target.id, title, clause=clause, value=value, limit=high, unit="mm")
-    check = replace(check, working=lines)
+    note = text("The limit is the design's own.") if target.is_own else None
+    check = replace(check, working=lines, digits=SHOWN_DIGITS, note=check.note or note)
     if target.tolerance is None:
         return replace(check, note=text("This size is outside the standard's table. The design must give a limit."))
     if not is_complete and check.verdict is not Verdict.FAIL:

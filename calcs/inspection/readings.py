@@ -1,6 +1,6 @@
 """Values typed at a bench: what a form asks for, and what it accepts."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -35,9 +35,10 @@ class Reading:
         return is_number(value) and self.least <= value <= self.most and (self.type == "number" or value % 1 == 0)
 
     def numbers_in(self, readings: Readings) -> list[Fraction]:
-        """The usable numbers given for this reading."""
+        """The usable numbers given for this reading. A list that is too long has none."""
         given = readings.get(self.name)
-        return [exact(v) for v in (given if isinstance(given, list | tuple) else [given]) if self.accepts(v)]
+        values: Sequence[Any] = given if isinstance(given, list | tuple) else [given]
+        return [exact(value) for value in values if self.accepts(value)] if len(values) <= self.count else []
 
     def number_in(self, readings: Readings) -> Fraction | None:
         given: Any = readings.get(self.name)
@@ -78,11 +79,11 @@ def _validated(value: object, reading: Reading, field: str) -> list[object]:
     raise InputError(messages[reading.type], field=field)
 
 
-def check_absent(reading: Reading, readings: Readings, *, clause: str) -> Check:
+def check_absent(reading: Reading, readings: Readings, *, clause: str, otherwise: Verdict = Verdict.FAIL) -> Check:
     """A yes-or-no reading of a defect that is not allowed at all."""
     found = readings.get(reading.name)
     if found is True:
-        verdict, note = Verdict.FAIL, text("Found, and none is allowed.")
+        verdict, note = otherwise, text("Found, and there should be none.")
     elif found is False:
         verdict, note = Verdict.PASS, text("None found.")
     else:

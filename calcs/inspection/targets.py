@@ -49,7 +49,10 @@ DIMENSIONS = {
         gettext_noop("Bolt-hole position error"),
         "mm",
         2,
-        help=gettext_noop("The largest error of any hole in the top flange, then in the bottom one, without a sign."),
+        help=gettext_noop(
+            "The largest error of any hole at the top, then at the bottom, without a sign."
+            " In construction I, include the tapped holes of the end plates."
+        ),
     ),
 }
 
@@ -60,6 +63,7 @@ class Target:
     subject: str  # which clause applies
     nominal: Fraction  # zero for an error that is measured directly
     tolerance: Fraction | None
+    is_own: bool = False  # the tolerance is the design's, not a table's
 
     @property
     def reading(self) -> Reading:
@@ -84,9 +88,9 @@ def targets_for(design: Design, rules: InspectionRules) -> list[Target]:
     targets = []
     for id, size in zip(ids, outer_sizes_mm(design), strict=True):
         table = tolerances.plan_tolerance_mm(size, is_recessed=design.construction == "III-recessed")
-        targets.append(Target(id, "plan", size, _governing(table, own.plan_mm, rules)))
+        targets.append(Target(id, "plan", size, *_governing(table, own.plan_mm, rules)))
     table = tolerances.height_tolerance_mm(height)
-    targets.append(Target("height", "height", height, _governing(table, own.height_mm, rules)))
+    targets.append(Target("height", "height", height, *_governing(table, own.height_mm, rules)))
     offset = Fraction(tolerances.MAX_OFFSET_MM)
     if rules.offset_percent_of_height is not None:
         offset = min(offset, height * exact(rules.offset_percent_of_height) / 100)
@@ -106,10 +110,11 @@ def _flange_targets(design: Design, connection: Connection, rules: InspectionRul
         ("flange_thickness", "flange_thickness", thickness, on_thickness, own.flange_thickness_mm),
         ("bolt_position", "bolt_position", 0, on_bolts, own.bolt_position_mm),
     )
-    return [Target(id, subject, exact(mm), _governing(table, its, rules)) for id, subject, mm, table, its in rows]
+    return [Target(id, subject, exact(mm), *_governing(table, its, rules)) for id, subject, mm, table, its in rows]
 
 
-def _governing(table: Number | None, own: Number | None, rules: InspectionRules) -> Fraction | None:
-    if own is not None and rules.own_limits_replace_tables:
-        return exact(own)
-    return min((exact(limit) for limit in (table, own) if limit is not None), default=None)
+def _governing(table: Number | None, own: Number | None, rules: InspectionRules) -> tuple[Fraction | None, bool]:
+    """The tolerance that holds, and whether it is the design's own."""
+    if own is not None and (table is None or rules.own_limits_replace_tables or exact(own) < exact(table)):
+        return exact(own), True
+    return None if table is None else exact(table), False
