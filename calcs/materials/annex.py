@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from calcs.materials.rules import Limit
-from calcs.numbers import show
+from calcs.numbers import Number, show
 from calcs.text import text
 
 
@@ -31,10 +31,10 @@ HIGH_DAMPING = {  # Tables C.2 and B.2
 }
 
 
-def annex_limits(shear_modulus_mpa: float, *, high_damping: bool, clause: str, binds: bool) -> dict[str, Limit]:
+def annex_limits(shear_modulus_mpa: Number, *, high_damping: bool, clause: str, binds: bool) -> dict[str, Limit]:
     """Limits by test. Between two columns the higher minimum holds, and hardness may lie anywhere across both.
 
-    Outside the table the nearest column is advice.
+    Outside the table the nearest column holds, but for its hardness, which goes with the modulus and is then advice.
 
     >>> annex_limits(0.62, high_damping=True, clause="Annex B", binds=True)["tensile_strength"].low
     10
@@ -44,18 +44,21 @@ def annex_limits(shear_modulus_mpa: float, *, high_damping: bool, clause: str, b
     stiffer = min((modulus for modulus in table if modulus >= shear_modulus_mpa), default=max(table))
     columns = (table[softer], table[stiffer])
     note = None
-    if not softer <= shear_modulus_mpa <= stiffer:
-        binds = False
+    is_inside = softer <= shear_modulus_mpa <= stiffer
+    if not is_inside:
         note = text("The shear modulus is outside the table. This is its column for %(g)s MPa.", g=show(softer))
     elif softer != stiffer:
         note = text("From the table's columns for %(low)s and %(high)s MPa.", low=show(softer), high=show(stiffer))
 
-    def limit(low: int, high: int | None = None) -> Limit:
-        return Limit(clause, low, high, binds, note)
+    def limit(low: int | None) -> Limit:
+        return Limit(clause, low, None, binds, note)
 
     limits = {
         "tensile_strength": limit(max(column.tensile_strength_mpa for column in columns)),
         "elongation": limit(max(column.elongation_percent for column in columns)),
-        "hardness": limit(columns[0].min_hardness_irhd, columns[1].max_hardness_irhd),
+        "hardness": Limit(
+            clause, columns[0].min_hardness_irhd, columns[1].max_hardness_irhd, binds and is_inside, note
+        ),
     }
-    return limits if high_damping else limits | {"peel_strength": limit(LOW_DAMPING_PEEL_STRENGTH_N_PER_MM)}
+    adhesion = {"peel_strength": limit(LOW_DAMPING_PEEL_STRENGTH_N_PER_MM), "bond_failure": limit(None)}
+    return limits if high_damping else limits | adhesion

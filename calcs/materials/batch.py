@@ -17,20 +17,21 @@ _PRECEDENCE = (Verdict.INCOMPLETE, Verdict.PASS, Verdict.WARNING, Verdict.FAIL)
 
 
 def check_batch(values: Readings, compound: Compound, use: str, rules: MaterialRules) -> tuple[Check, ...]:
-    """The required tests, and the others that were given. The stricter of the standard's and the maker's limit holds."""
+    """The required tests, and the others given. The stricter of the standard's and the maker's limit holds."""
     if use not in USES:
         raise InputError(text("%(given)s is not one of %(choices)s.", given=use, choices=", ".join(USES)), field="use")
     declared, standard = compound.declared_limits(rules.clause), _standard_limits(compound, use, rules)
+    required = rules.required[use] + (rules.high_damping_required if compound.high_damping else ())
     checks = []
     for test, reading in TESTS.items():
-        if test not in rules.required[use] and values.get(reading.name) is None:
+        if test not in required and values.get(reading.name) is None:
             continue
-        is_listed = test in rules.required[use] + rules.optional[use]
+        is_listed = test in required + rules.optional[use]
         limits = [limit for limit in (declared.get(test), standard.get(test) if is_listed else None) if limit]
-        if not limits and not (is_listed and test in declared):
+        if not limits and test not in required and not (is_listed and test in declared):
             continue  # neither the standard nor the maker asks anything of it
         if reading.type == "boolean":
-            checks.append(check_absent(reading, values, clause=limits[0].clause))
+            checks.append(check_absent(reading, values, clause=limits[0].clause, otherwise=limits[0].otherwise))
         else:
             checks += _check_number(test, reading.number_in(values), limits, rules)
     if use == "inner" and rules.annex_clause and rules.annex_binds and not is_number(compound.shear_modulus_mpa):
@@ -44,6 +45,9 @@ def _standard_limits(compound: Compound, use: str, rules: MaterialRules) -> dict
     if use == "inner" and rules.annex_clause and is_number(modulus := compound.shear_modulus_mpa):
         high_damping = compound.high_damping
         limits |= annex_limits(modulus, high_damping=high_damping, clause=rules.annex_clause, binds=rules.annex_binds)
+        if is_number(compound.hardness_irhd):
+            # GB Table 10 makes the annex bind strength and elongation, and leaves hardness to quality control.
+            limits["hardness"] = replace(limits["hardness"], binds=False)
     return limits
 
 
@@ -77,8 +81,8 @@ def _compare(id: str, title: Text, unit: str, value: Number | None, limit: Limit
         compare = partial(Check.at_most, limit=limit.high)
     else:
         compare = partial(Check.between, low=limit.low, high=limit.high)
-    otherwise, note = Verdict.FAIL if limit.binds else Verdict.WARNING, None if value is None else limit.note
-    return compare(id, title, clause=limit.clause, value=value, unit=unit, note=note, otherwise=otherwise)
+    note = None if value is None else limit.note
+    return compare(id, title, clause=limit.clause, value=value, unit=unit, note=note, otherwise=limit.otherwise)
 
 
 def merge_checks(several: Iterable[Sequence[Check]]) -> tuple[Check, ...]:

@@ -22,6 +22,7 @@ TESTS = {
     "hardness": Reading("hardness_irhd", gettext_noop("Hardness"), "IRHD", most=100),
     "compression_set": Reading("compression_set_percent", gettext_noop("Compression set"), "%", most=100),
     "peel_strength": Reading("peel_strength_n_per_mm", gettext_noop("Peel strength"), "N/mm", most=200),
+    "bond_failure": Reading("bond_failure", gettext_noop("Peeling at the bond, not in the rubber"), type="boolean"),
     "tear_resistance": Reading("tear_resistance_kn_per_m", gettext_noop("Tear resistance"), "kN/m", most=500),
     "tensile_change": _change("tensile_change_percent", gettext_noop("Change in tensile strength on ageing"), "%", 500),
     "elongation_change": _change("elongation_change_percent", gettext_noop("Change in elongation on ageing"), "%", 500),

@@ -5,7 +5,7 @@ from calcs.text import text
 
 CLAUSE = "EN 15129 (Doshin 7.0)"
 DEFAULT = text("† This limit is a default. Confirm it against your copy of EN 15129.")
-REQUIRED = ("tensile_strength", "elongation", "tear_resistance")
+REQUIRED = ("tensile_strength", "elongation")
 OPTIONAL = ("compression_set", "tensile_change", "elongation_change", "hardness_change")
 
 RULES = MaterialRules(
@@ -18,6 +18,7 @@ RULES = MaterialRules(
         "hardness_change": Limit(CLAUSE, low=-5, high=8),
         "ozone_cracks": Limit(CLAUSE),
     },
+    high_damping_required=("tear_resistance",),
     high_damping_limits={
         "tensile_strength": Limit(CLAUSE, low=12),
         "elongation": Limit(CLAUSE, low=400),

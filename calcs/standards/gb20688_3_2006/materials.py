@@ -9,7 +9,7 @@ RULES = MaterialRules(
         "cover": ("tensile_strength", "elongation"),
     },
     optional={
-        "inner": ("tensile_change", "elongation_change", "hardness", "peel_strength"),
+        "inner": ("tensile_change", "elongation_change", "hardness", "peel_strength", "bond_failure"),
         "cover": ("tensile_change", "elongation_change", "hardness", "ozone_cracks"),
     },
     fixed_limits={

@@ -7,7 +7,7 @@ RULES = MaterialRules(
         "cover": ("tensile_strength", "elongation", "ozone_cracks"),
     },
     optional={
-        "inner": ("tensile_change", "elongation_change", "hardness", "peel_strength"),
+        "inner": ("tensile_change", "elongation_change", "hardness", "peel_strength", "bond_failure"),
         "cover": ("tensile_change", "elongation_change", "hardness"),
     },
     fixed_limits={
