@@ -12,18 +12,18 @@ class TypeTestRules:
 def required_items(
     rules: TypeTestRules,
     *,
-    has_uplift: bool,
+    has_uplift: bool | None,
     min_service_temperature_c: float | None,
-    inner_crystallises: bool,
-    cover_crystallises: bool,
+    inner_crystallises: bool | None,
+    cover_crystallises: bool | None,
     tested_at_design_displacement: bool = False,
 ) -> tuple[Item, ...]:
-    """The items that a type test must cover. An unknown service temperature counts as below 0 °C."""
-    crystallises = {"inner": inner_crystallises, "cover": cover_crystallises}
+    """The items that a type test must cover. A condition that is not known counts as calling for its test."""
+    crystallises = {"inner": inner_crystallises is not False, "cover": cover_crystallises is not False}
     applies = {
         Need.ALWAYS: True,
         Need.OPTIONAL: False,
-        Need.WITH_UPLIFT: has_uplift,
+        Need.WITH_UPLIFT: has_uplift is not False,
         Need.BELOW_FREEZING: not is_number(min_service_temperature_c) or min_service_temperature_c < 0,
         Need.IF_TESTED_OFF_DESIGN: not tested_at_design_displacement,
     }
