@@ -3,7 +3,7 @@
 import hmac
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate
 
@@ -63,8 +63,8 @@ def rank(seed_hex: str, serials: Iterable[str]) -> list[str]:
     return sorted(serials, key=lambda serial: hmac.digest(key, serial.encode(), "sha256"))
 
 
-def round_numbers(units: Sequence[Unit], plan: Plan, *, replace_skipped: bool) -> dict[str, int]:
-    """The round, from 1, that draws each serial. With `replace_skipped` the next unit moves up into a skipped place."""
+def round_numbers(units: Sequence[Unit], plan: Plan, *, without: Collection[str] = ()) -> dict[str, int]:
+    """The round, from 1, that draws each serial. Later units move up into the places of those in `without`."""
     _require_plan_covers(units, plan)
     numbers = {}
     for design in {unit.design for unit in units}:
@@ -72,7 +72,7 @@ def round_numbers(units: Sequence[Unit], plan: Plan, *, replace_skipped: bool) -
         extra_places = sum(unit.always_drawn for unit in own)
         ends = [extra_places + end for end in accumulate(counts.get(design, 0) for counts in plan)]
         queue = sorted(own, key=lambda unit: not unit.always_drawn)
-        for place, unit in enumerate(u for u in queue if not (replace_skipped and u.is_skipped)):
+        for place, unit in enumerate(u for u in queue if u.serial not in without):
             numbers[unit.serial] = 1 + sum(place >= end for end in ends)
     return numbers
 

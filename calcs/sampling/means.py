@@ -12,6 +12,7 @@ PROPERTIES = {
     "kh_kn_per_mm": (text("Mean shear stiffness"), "kN/mm"),
     "heq": (text("Mean equivalent damping ratio"), ""),
     "kd_kn_per_mm": (text("Mean post-yield stiffness"), "kN/mm"),
+    "k2_kn_per_mm": (text("Mean second-branch stiffness"), "kN/mm"),
     "qd_kn": (text("Mean characteristic strength"), "kN"),
 }
 

@@ -50,7 +50,8 @@ def statuses(assessment):
         pytest.param("Fp F.. .....", "failed failed open", "testing", id="second failure draws all"),
         pytest.param("Fp Fpp ppppF", "failed failed failed", "accepted", id="fully tested"),
         pytest.param("pp ... ....F", "failed open", "testing", id="failure by choice fails the round"),
-        pytest.param("pp Fpp .....", "failed passed", "accepted", id="and is not counted again"),
+        pytest.param("pp Fpp .....", "failed open", "testing", id="and fills no place in the next"),
+        pytest.param("pp Fpp p....", "failed passed", "accepted", id="and is not counted again"),
         pytest.param("pp FF. .....", "failed failed open", "testing", id="but the next failure is"),
         pytest.param("Fp ppp F....", "failed failed open", "testing", id="failure by choice in the second round"),
         pytest.param("xp ... .....", "failed open", "testing", id="drawn and scrapped"),
@@ -81,6 +82,12 @@ def test_the_ladder(states, rounds, status):
     assessment = assess(states)
     assert (statuses(assessment), assessment.status) == (rounds, status)
     assert assessment.accepted_designs == (("A",) if status == "accepted" else ())
+
+
+def test_a_unit_that_fails_outside_the_sample_joins_the_round_that_it_fails():
+    assessment = assess("pp F.. .....")
+    assert [round.serials for round in assessment.rounds] == [("A1", "A2", "A3"), ("A4", "A5", "A6")]
+    assert str(assessment.rounds[0].cause) == "A3, tested outside the sample, failed."
 
 
 def test_what_is_left_to_test_and_the_counts():

@@ -60,6 +60,14 @@ def test_nothing_is_accepted_with_a_drawn_unit_untested_or_a_mean_out_of_toleran
 
 @seeded
 @given(histories)
+def test_no_round_passes_with_a_failed_unit_in_it(history):
+    for units, _, assessment in replay(history):
+        failed = {unit.serial for unit in units if unit.outcome == "failed"}
+        assert all(round.status == "failed" for round in assessment.rounds if failed & set(round.serials))
+
+
+@seeded
+@given(histories)
 def test_the_sample_never_shrinks_and_a_failure_always_escalates(history):
     before = set()
     for units, _, assessment in replay(history):
