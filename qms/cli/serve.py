@@ -7,6 +7,8 @@ from django.conf import settings
 
 from qms import __version__
 from qms.cli import installation, web
+from qms.cli.demo import is_unfinished_demo
+from qms.cli.errors import CannotRun
 from qms.data_dir import data_dir
 
 
@@ -23,6 +25,8 @@ def run(argv: Sequence[str]) -> int:
     )
     arguments = parser.parse_args(argv)
     with installation.own_data_dir():
+        if is_unfinished_demo(data_dir()):
+            raise CannotRun(f"{data_dir()} holds a half-made demo. Set QMS_DATA_DIR to another folder.")
         address = web.free_address(arguments.host, arguments.port)
         web.configure_hosts(address)
         installation.start_django()
