@@ -43,8 +43,8 @@ def _flats(works: Works) -> Lot:
     specification = works.specify(project, "LRB-700")
     works.attach_type_test(specification)
     works.approve_what_waits()
-    units = works.order(specification, "SO-1001", "LRB700-", 48)
-    first, second, cracked, measured, unmeasured = units[:30], units[30:40], units[40], units[41:43], units[43:45]
+    units = works.order(specification, "SO-1001", "LRB700-", 36)
+    first, second, cracked, measured, unmeasured = units[:23], units[23:29], units[29], units[30:31], units[31:33]
 
     works.make(first, days_ago=21)
     works.inspect(first)
