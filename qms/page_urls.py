@@ -10,5 +10,6 @@ urlpatterns = [
         "projects.pages",
         "releases.pages",
         "overview.pages",
+        "overview.pages.addresses",
     )
 ]

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from qms.core.actors import STAFF, Actor
 from qms.core.models import Scoped, ScopedQuerySet
+from qms.jobs.kinds import KINDS
 
 
 class JobQuerySet(ScopedQuerySet["Job"]):
@@ -56,3 +57,7 @@ class Job(Scoped):
 
     def get_absolute_url(self) -> str:
         return reverse("job", args=[self.pk])
+
+    @property
+    def label(self) -> str:
+        return str(KINDS[self.kind].label) if self.kind in KINDS else self.kind

@@ -1,0 +1,3 @@
+from qms.accounts.pages import signing_in
+
+urlpatterns = [*signing_in.urlpatterns]

@@ -1,0 +1,47 @@
+"use strict";
+
+const RESEND_AFTER_MS = 10000;
+
+// "/" leads to the scan box.
+document.addEventListener("keydown", (event) => {
+  const find = document.getElementById("find");
+  if (find && event.key === "/" && !event.target.closest("input, textarea, select")) {
+    event.preventDefault();
+    find.focus();
+  }
+});
+
+// A double click sends a form once.
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (form.getAttribute("method") !== "post") return;
+  if (form.classList.contains("sending")) return event.preventDefault();
+  form.classList.add("sending");
+  setTimeout(() => form.classList.remove("sending"), RESEND_AFTER_MS);
+});
+
+// data-when="name value ..." shows and sends a field or group only while the field `name` has one of the values.
+function showWhatApplies() {
+  for (const element of document.querySelectorAll("[data-when]")) {
+    const [name, ...values] = element.dataset.when.split(" ");
+    element.disabled = !values.includes(new FormData(element.form).get(name));
+    (element.closest(".field") ?? element).hidden = element.disabled;
+  }
+}
+
+document.addEventListener("change", (event) => {
+  // A checkbox with data-ticks="name" ticks every checkbox of that name in its form.
+  const { ticks } = event.target.dataset;
+  for (const box of ticks ? event.target.form.elements : []) {
+    if (box.name === ticks && !box.disabled) box.checked = event.target.checked;
+  }
+  showWhatApplies();
+});
+
+window.addEventListener("pageshow", () => {
+  for (const form of document.forms) form.classList.remove("sending");
+  showWhatApplies();
+});
+
+showWhatApplies();
+document.querySelector("[data-focus]")?.focus();

@@ -1,0 +1,3 @@
+from qms.overview.pages import home, project
+
+urlpatterns = [*home.urlpatterns, *project.urlpatterns]
