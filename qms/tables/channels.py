@@ -74,7 +74,7 @@ def channel_warnings(table: Table, channels: Mapping[str, Channel], test: RigTes
             other
             for other in _candidates(table, role)
             if other not in used
-            and _is_named(other, role)
+            and (_is_named(other, role) or role == "force")
             and not table.holds_clock_times(other)
             and direction_named(other.name) in ("", direction_named(column.name))
         ]
@@ -85,8 +85,17 @@ def channel_warnings(table: Table, channels: Mapping[str, Channel], test: RigTes
                 role=name,
                 others=labels(others),
             )
-    if "time" not in channels and (unused := [c for c in _candidates(table, "time") if not c.unit and c not in used]):
-        yield text("Column %(column)s has no unit, so it is not used as the time.", column=unused[0].label)
+    if "time" not in channels and (
+        unused := [c for c in table.columns if c not in used and _is_unreadable_time(table, c)]
+    ):
+        yield text(
+            "Column %(column)s is not used as the time: it has no numbers in a known unit.", column=unused[0].label
+        )
+
+
+def _is_unreadable_time(table: Table, column: Column) -> bool:
+    is_counted = quantity_of_unit(column.unit) == "time" and table.holds_numbers(column)
+    return _is_named(column, "time") and not is_counted and not table.holds_clock_times(column)
 
 
 def labels(columns: Iterable[Column]) -> str:
@@ -134,7 +143,7 @@ def _candidates(table: Table, role: str) -> list[Column]:
             return False
         if quantity := quantity_of_unit(column.unit):
             return quantity == _quantity(role) and (_is_named(column, role) or not quantities_named(column.name))
-        is_ratio = "%" in column.unit or "/" in column.unit
+        is_ratio = "%" in column.unit or "/" in column.unit.replace(" / ", "")  # spaced, two units disagree
         return _is_named(column, role) and not is_ratio and not says(column.name, vocabulary.OTHER_QUANTITY)
 
     return [column for column in table.columns if fits(column)]

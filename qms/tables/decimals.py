@@ -21,9 +21,9 @@ def choose_decimal(table: Table, columns: Sequence[Column], given: str) -> str:
     used = {column.position - 1 for column in columns}
     doubts: list[str] = []
     elsewhere: set[str] = set()
-    for index, cell in _marked_cells(table):
+    for index, cell, is_quoted in _marked_cells(table):
         marks = possible_decimals(cell)
-        if table.separator == "," and "." in marks and "." in cell:
+        if table.separator == "," and not is_quoted and "." in marks:
             marks = (".",)
         if len(marks) == 1 and index in used:
             return _checked(marks[0], table, columns)
@@ -50,19 +50,20 @@ def other_mark_refusal(cell: str, line: int, decimal: str) -> InputError:
     return InputError(message, field="decimal")
 
 
-def _marked_cells(table: Table) -> Iterator[tuple[int, str]]:
+def _marked_cells(table: Table) -> Iterator[tuple[int, str, bool]]:
     for batch in table.batches(decimal=""):
         lines = "".join(batch.lines)
         if "." in lines or not lines.isascii() or ("," in lines and (table.separator != "," or '"' in lines)):
             for row in split_batch(batch, table.separator):
                 if table.labelled or not begins_with_word(row.cells):
-                    yield from ((index, cell) for index, cell in enumerate(row.cells) if not cell.isdigit())
+                    cells = ((index, cell) for index, cell in enumerate(row.cells) if not cell.isdigit())
+                    yield from ((index, cell, f'"{cell}"' in row.line) for index, cell in cells)
 
 
 def _checked(mark: str, table: Table, columns: Sequence[Column]) -> str:
     """One column's mark does not make thousands of another that is written like 1,150 throughout."""
     for column in columns:
-        cells = table.sample_of(column)
+        cells = [cell for cell in table.sample_of(column) if cell != "0"]
         in_doubt = cells and all(mark not in cell and len(possible_decimals(cell)) == 2 for cell in cells)
         if in_doubt and not table.source.sheet:
             raise _which_mark(cells[0])

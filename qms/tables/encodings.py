@@ -6,6 +6,7 @@ Most byte strings decode without error in most code pages, so each decoding is j
 import codecs
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import BinaryIO
 
@@ -57,6 +58,8 @@ _HALF_WIDTH_KANA = re.compile("(?:[ｳｶ-ﾄ]ﾞ?|[ﾊ-ﾎ][ﾞﾟ]?|[ｱ-ﾝ])
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _SAMPLE_BYTES = 8192
 _EQUAL_SCORE = 0.05
+# Python lists these as encodings, but no file is written in them.
+_ESCAPES = ("idna", "punycode", "unicode-escape", "raw-unicode-escape", "utf-7")
 
 
 @dataclass(frozen=True)
@@ -80,11 +83,10 @@ class Encoding:
 
 
 def named_encoding(name: str) -> Encoding:
-    try:
-        "a".encode(name)
-    except (LookupError, ValueError):
-        raise InputError(text("%(name)s is not a known encoding.", name=name), field="encoding") from None
-    return Encoding(codecs.lookup(name).name)
+    with suppress(LookupError, ValueError):
+        if "a".encode(name) and (known := codecs.lookup(name).name) not in _ESCAPES:
+            return Encoding(known)
+    raise InputError(text("%(name)s is not a known encoding.", name=name), field="encoding")
 
 
 def detect_encoding(file: BinaryIO, is_expected: Callable[[str], bool]) -> Encoding:

@@ -1,5 +1,6 @@
 """Finding the table of readings by its structure: a long run of rows of numbers, under a header if there is one."""
 
+import re
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -9,7 +10,7 @@ from calcs.errors import InputError
 from calcs.text import text
 from qms.tables import limits
 from qms.tables.headers import MAX_HEADER_ROWS, find_header, quantities_in
-from qms.tables.lines import SPACES, Batch, Row, Source, filled_width, split_batch
+from qms.tables.lines import SPACES, Batch, Row, Source, filled_width, printable, split_batch
 from qms.tables.numbers import is_number, is_reading, parse_clock
 from qms.tables.records import Ambiguous, Candidate, Column, Head
 from qms.tables.units import quantity_of_unit
@@ -17,6 +18,11 @@ from qms.tables.units import quantity_of_unit
 _SAMPLE_ROWS = 100
 _HEAD_ROWS = 15
 _MAX_LEADING_CHARACTERS = 1_000_000
+# Fewer rows above the table are settings or results, not readings.
+_FEWEST_PASSED_OVER = 10
+_TWO_NUMBERS = re.compile(r"\d\D+\d")
+
+Shape = tuple[str, ...]
 
 
 @dataclass
@@ -28,6 +34,7 @@ class Table:
     header: tuple[Column, ...]
     first_line: int
     sample: list[list[str]] = field(default_factory=list)
+    passed_over: list["Table"] = field(default_factory=list)
 
     @cached_property
     def cell_count(self) -> int:
@@ -48,10 +55,14 @@ class Table:
         """Whether rows usually begin with a word."""
         return 2 * sum(map(begins_with_word, self.sample)) > len(self.sample)
 
+    @cached_property
+    def usual_shapes(self) -> set[Shape]:
+        return set(map(shape_of, self.sample[: min(len(self.sample) // 2, _SAMPLE_ROWS)]))
+
     @property
     def head(self) -> Head:
         width = len(self.columns)
-        return tuple(tuple((cells + [""] * width)[:width]) for cells in self.sample[:_HEAD_ROWS])
+        return tuple(tuple(map(printable, (cells + [""] * width)[:width])) for cells in self.sample[:_HEAD_ROWS])
 
     def sample_of(self, column: Column) -> list[str]:
         return [
@@ -74,6 +85,11 @@ class Table:
 
 def begins_with_word(cells: list[str]) -> bool:
     return (cells[0][:1].isalpha() or cells[0][:1] == "#") and not is_reading(cells[0])
+
+
+def shape_of(cells: list[str]) -> Shape:
+    """A row without its digits."""
+    return tuple("0" if is_reading(cell) else re.sub(r"\d", "", cell) for cell in cells[: filled_width(cells)])
 
 
 def is_data(cells: list[str]) -> bool:
@@ -111,8 +127,16 @@ def _find_in(source: Source) -> Table | None:
     tables = [table for table in _tables(source, leading, separator) if len(table.sample) >= 2]
     longest = max((len(table.sample) for table in tables), default=0)
     # A list of results may name a force and a displacement too, but it is short.
-    tables = [table for table in tables if 4 * len(table.sample) >= min(longest, _SAMPLE_ROWS)]
-    return max(tables, key=lambda table: (names_a_loop(table.header), len(table.sample)), default=None)
+    long = [table for table in tables if 4 * len(table.sample) >= min(longest, _SAMPLE_ROWS)]
+    best = max(long, key=lambda table: (names_a_loop(table.header), len(table.sample)), default=None)
+    if best:
+        best.passed_over = [table for table in tables if table.first_line < best.first_line and _resembles(table, best)]
+    return best
+
+
+def _resembles(table: Table, chosen: Table) -> bool:
+    is_alike = table.cell_count == chosen.cell_count and table.labelled == chosen.labelled
+    return len(table.sample) >= _FEWEST_PASSED_OVER and (is_alike or names_a_loop(table.header))
 
 
 def _leading_lines(source: Source) -> list[str]:
@@ -128,7 +152,7 @@ def _leading_lines(source: Source) -> list[str]:
 
 def _find_separator(lines: list[str], separators: Sequence[str]) -> str:
     """The separator that gives rows of numbers, in lines taken at even intervals."""
-    lines = [line for line in lines if line.strip()]
+    lines = [line for line in lines if _TWO_NUMBERS.search(line)]
     spread = Batch(1, lines[:: len(lines) // 50 + 1])
     data = {mark: [row.cells for row in split_batch(spread, mark) if is_data(row.cells)] for mark in separators}
     most = max(map(len, data.values()))

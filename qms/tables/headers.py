@@ -3,9 +3,10 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import accumulate, zip_longest
 
-from qms.tables.lines import SPACES, Row, filled_width, split_line
+from qms.tables.lines import SPACES, Row, filled_width, printable, split_line, unwrapped
 from qms.tables.numbers import is_number, is_reading
 from qms.tables.records import Column
 from qms.tables.units import known_unit, quantity_of_unit
@@ -17,6 +18,7 @@ _LONGEST_TITLE = 200
 
 _BRACKETED = re.compile(r"[(\[{<【]([^()\[\]{}<>【】]*)[)\]}>】]")
 _LAST_WORD = re.compile(r"(.*?)(?:\s+in\s+|[\s_/,:.-]+|(?<=[\u3040-\ud7ff])(?=[A-Za-z]))([^\W\d_]+)\.?")
+_FACTOR = re.compile(r"(?:(?<![A-Za-z])[xX]|[×*/÷]) ?(?:10+|0[.,]0*1|1[eE][+-]?\d)(?!\d)\S*|10\^\S+")
 _COMMENT_SIGN = re.compile(r"^\s*(?:#+|//|%(?=\s*\w))\s*")
 
 
@@ -25,10 +27,12 @@ def name_and_unit(title: str) -> tuple[str, str]:
     >>> [name_and_unit(title) for title in ("Load (cell 2) [kN]", "位移/mm", "force_kn", "Strain mm/mm")]
     [('Load (cell 2)', 'kN'), ('位移', 'mm'), ('force', 'kn'), ('Strain mm/mm', '')]
     """
-    title = " ".join(unicodedata.normalize("NFKC", title[:_LONGEST_TITLE]).split())
+    title = " ".join(unicodedata.normalize("NFKC", printable(title[:_LONGEST_TITLE])).split())
     brackets = list(_BRACKETED.finditer(title))
     if known := [bracket for bracket in brackets if known_unit(bracket[1]) and bracket[1] != "H"]:
-        return _without(title, known[-1])
+        name, unit = _without(title, known[-1])
+        rivals = [b[1] for b in known if quantity_of_unit(b[1]) == quantity_of_unit(unit) and len(b[1]) > 1]
+        return name, f"{rivals[0]} / {unit}" if rivals and known_unit(rivals[0]) != known_unit(unit) else unit
     if (last := _LAST_WORD.fullmatch(title)) and _is_unit_after(last[1], last[2]):
         return last[1], last[2]
     if brackets and brackets[-1].end() == len(title) and not _qualifies(brackets[-1][1]):
@@ -66,7 +70,7 @@ def quantities_in(cells: Sequence[str]) -> set[str]:
 def find_header(above: Sequence[Row], cells: list[str], separator: str) -> tuple[tuple[Column, ...], int] | None:
     """The columns of the data row `cells`, and the header's last line, from the text rows `above` it."""
     numeric = [index for index, cell in enumerate(cells) if is_reading(cell)]
-    block = _header_block(above, cells, numeric, separator)
+    block = _header_block(unwrapped(above, separator), cells, numeric, separator)
     units = [index for index, row in enumerate(block) if _is_units_row(row.cells)]
     names = [index for index, row in enumerate(block) if index not in units and _could_name(row.cells, numeric)]
     if not names:
@@ -75,6 +79,8 @@ def find_header(above: Sequence[Row], cells: list[str], separator: str) -> tuple
     units_at = next((index for index in units if index > at), at - 1 if at - 1 in units else None)
     titles = _with_groups(block[at].cells, block[at - 1].cells if at else [])
     columns = _columns(titles, [] if units_at is None else block[units_at].cells)
+    factors = [row.cells for row in block[at + 1 : (units_at or at) + 2] if any(map(_FACTOR.fullmatch, row.cells))]
+    columns = tuple(_with_factor(column, factors[0] if factors else []) for column in columns)
     if any(column.unit or quantities_named(column.name) for column in columns[len(cells) :]):
         return None  # a channel is missing from the rows, and it need not be the last
     return columns, block[max(at, units_at or 0)].number
@@ -105,19 +111,21 @@ def _spaced_titles(line: str, width: int) -> list[str]:
 
 
 def _bare(unit: str) -> str:
-    bracketed = _BRACKETED.fullmatch(unit := unicodedata.normalize("NFKC", unit[:_LONGEST_TITLE]))
+    bracketed = _BRACKETED.fullmatch(unit := unicodedata.normalize("NFKC", printable(unit[:_LONGEST_TITLE])))
     return bracketed[1].strip() if bracketed else unit
 
 
 def _is_units_row(cells: list[str]) -> bool:
     others = [cell for cell in cells if cell and not known_unit(_bare(cell))]
-    known = sum(map(bool, cells)) - len(others)
+    known = [cell for cell in cells if known_unit(_bare(cell))]
     if quantities_in(others) or any(map(is_number, others)):
         return False
-    # Symbols such as t, s and F make a row of names.
-    if {"F", "P", "Q", "X", "x", "d", "u"} & set(others) and not {"force"} <= {quantity_of_unit(c) for c in cells}:
+    # Symbols such as t, s, N and F make a row of names.
+    if all(len(cell) == 1 and cell.isascii() for cell in known) and any(map(str.isalnum, others)):
         return False
-    return known > 1 or (known == 1 and all(len(_bare(cell)) <= 5 for cell in others))
+    if {"F", "P", "Q", "X", "x", "d", "u"} & set(others) and "force" not in map(quantity_of_unit, known):
+        return False
+    return len(known) > 1 or (len(known) == 1 and all(len(_bare(cell)) <= 5 for cell in others))
 
 
 def _could_name(cells: list[str], numeric: list[int]) -> bool:
@@ -139,14 +147,22 @@ def _with_groups(titles: list[str], above: list[str]) -> list[str]:
     return [f"{group} {title}".strip() for group, title in zip_longest(spread, titles, fillvalue="")]
 
 
+def _with_factor(column: Column, factors: list[str]) -> Column:
+    """A unit with a factor, as in "Force ×10 (kN)", is no known unit."""
+    below = "".join(factors[column.position - 1 : column.position])
+    factor = _FACTOR.search(column.name) or _FACTOR.fullmatch(below)
+    return replace(column, unit=f"{factor[0]} {column.unit}") if factor and known_unit(column.unit) else column
+
+
 def _columns(titles: list[str], units: list[str]) -> tuple[Column, ...]:
     columns = []
     cells = zip_longest(titles[: filled_width(titles)], units[: filled_width(units)], fillvalue="")
     for position, (title, below) in enumerate(cells, 1):
         name, unit = name_and_unit(title)
-        if (below := _bare(below)) and known_unit(unit) and known_unit(unit) != known_unit(below):
+        below = "" if unit and not _bare(below).strip("-") else _bare(below)
+        if below and known_unit(unit) and known_unit(unit) != known_unit(below):
             unit = f"{unit} / {below}"  # they disagree, so neither counts
         elif below:
-            name, unit = name if known_unit(unit) or not unit else title[:_LONGEST_TITLE], below
+            name, unit = name if known_unit(unit) or not unit else printable(title[:_LONGEST_TITLE]), below
         columns.append(Column(position, name, unit))
     return tuple(columns)

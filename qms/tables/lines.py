@@ -2,13 +2,18 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple, Protocol
 
 from qms.tables.encodings import Encoding
+from qms.tables.limits import MAX_LINE_LENGTH
+from qms.tables.numbers import is_number
 
 SPACES = " "
+SEPARATORS = ("\t", ";", "|", ",", SPACES)
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+)')
+_UNPRINTABLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x1f\x7f-\x9f]")
+_MAX_WRAPPED_LINES = 30
 
 
 class Batch(NamedTuple):
@@ -30,7 +35,10 @@ class Source(Protocol):
 
     encoding: Encoding
     sheet: str
-    separators: tuple[str, ...]
+
+    @property
+    def separators(self) -> tuple[str, ...]:
+        """Those that it may have, in order of preference."""
 
     def batches(self, decimal: str = ".") -> Iterator[Batch]:
         """From the top. A sheet writes its stored numbers with `decimal`, or leaves them as 0 if that is ""."""
@@ -47,6 +55,9 @@ def split_line(line: str, separator: str) -> list[str]:
         cells = [quoted or bare for quoted, bare in _SPACED_CELL.findall(line)]
     else:
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+        # A spreadsheet that did not know the separator has quoted the whole line.
+        if len(cells) == 1 and separator in cells[0] and not is_number(cells[0].strip()):
+            cells = next(csv.reader(cells, delimiter=separator, skipinitialspace=True))
     return [cell.strip() for cell in cells]
 
 
@@ -55,6 +66,30 @@ def split_batch(batch: Batch, separator: str) -> Iterator[Row]:
     for number, line in enumerate(batch.lines, batch.first_line):
         if any(cells := split_line(line, separator)):
             yield Row(number, line, cells)
+
+
+def unwrapped(rows: Sequence[Row], separator: str) -> list[Row]:
+    """Join the rows that are one, since a quoted cell has a line break in it."""
+    opening = re.compile(rf'(?:^|{re.escape(separator)})"[^"]*$')
+    joined: list[Row] = []
+    rows = list(rows)
+    start = 0
+    while start < len(rows):
+        row, length = rows[start], 1
+        if row.line.count('"') % 2 and opening.search(row.line):
+            for count in range(2, min(_MAX_WRAPPED_LINES, len(rows) - start) + 1):
+                line = " ".join(each.line for each in rows[start : start + count])
+                if line.count('"') % 2 == 0 and len(line) <= MAX_LINE_LENGTH:
+                    row, length = Row(rows[start + count - 1].number, line, split_line(line, separator)), count
+                    break
+        joined.append(row)
+        start += length
+    return joined
+
+
+def printable(cell: str) -> str:
+    """Without control characters, which terminals obey and databases refuse."""
+    return _UNPRINTABLE.sub(" ", cell).strip()
 
 
 def filled_width(cells: list[str]) -> int:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from datetime import date
 
 DECIMAL_MARKS = (".", ",")
 # Instruments write 9.9e37 and the like for an overload.
@@ -21,6 +22,10 @@ _NO_VALUE = re.compile(
     re.IGNORECASE,
 )
 _CLOCK = re.compile(r"(?<![0-9:])([0-9]{1,3}):([0-5][0-9]):([0-5][0-9])(?:[.,_:]([0-9]+))?\s*([AP]M)?", re.IGNORECASE)
+# What a spreadsheet leaves of a time of day. Without its fraction it could be hours and minutes.
+_MINUTES = re.compile(r"([0-9]{1,3}):([0-5][0-9])[.,_]([0-9]+)")
+_DATE = re.compile(r"\s*([0-9]{4})[-/._]([0-9]{1,2})[-/._]([0-9]{1,2})[ T_-]")
+DAY_S = 86_400
 
 
 def parse_number(cell: str, decimal: str) -> float | None:
@@ -59,14 +64,22 @@ def possible_decimals(cell: str) -> tuple[str, ...]:
 
 
 def parse_clock(cell: str) -> float | None:
-    """Seconds since midnight in a time of day, which may follow a date.
+    """Seconds in a time of day or a duration. A date before it counts if its year comes first.
 
-    >>> parse_clock("2024-03-01 01:00:02,5"), parse_clock("12:00:01 AM")
-    (3602.5, 1.0)
+    >>> parse_clock("01.03.2024 01:00:02,5"), parse_clock("12:00:01 AM"), parse_clock("02:03.5")
+    (3602.5, 1.0, 123.5)
     """
+    if minutes := _MINUTES.fullmatch(cell.strip()):
+        return int(minutes[1]) * 60 + float(f"{minutes[2]}.{minutes[3]}")
     if not (clock := _CLOCK.search(cell)):
         return None
     hours = int(clock[1])
     if clock[5]:
         hours = hours % 12 + (12 if clock[5].upper() == "PM" else 0)
-    return hours * 3600 + int(clock[2]) * 60 + int(clock[3]) + float(f"0.{clock[4] or 0}")
+    seconds = hours * 3600 + int(clock[2]) * 60 + int(clock[3]) + float(f"0.{clock[4] or 0}")
+    if not (day := _DATE.match(cell)):
+        return seconds
+    try:
+        return (date(*map(int, day.groups())) - date(2000, 1, 1)).days * DAY_S + seconds
+    except ValueError:
+        return None

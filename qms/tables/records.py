@@ -1,7 +1,7 @@
 """What the reader takes, gives and asks."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from calcs.errors import InputError
 from calcs.text import Text
+from qms.tables.units import known_unit
 
 Floats = NDArray[np.float64]
 Head = tuple[tuple[str, ...], ...]
@@ -76,6 +77,16 @@ class Recording:
     @property
     def rows(self) -> int:
         return len(self.displacement_mm)
+
+    @property
+    def profile(self) -> ReadOptions:
+        """The options for the rig's other files. A unit that this file states is left for each file to state."""
+        stated = (
+            f"{role}_unit"
+            for role, column in self.chosen.items()
+            if known_unit(column.unit) == getattr(self.options, f"{role}_unit")
+        )
+        return replace(self.options, **dict.fromkeys(stated, ""))
 
 
 @dataclass(frozen=True)

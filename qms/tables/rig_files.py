@@ -11,13 +11,13 @@ from qms.tables.body import Body
 from qms.tables.channels import Channel, channel_warnings, choose_channels, labels, option_for
 from qms.tables.decimals import choose_decimal
 from qms.tables.finding import Table, find_table
+from qms.tables.numbers import DAY_S
 from qms.tables.records import NO_COLUMN, ROLES, Ambiguous, Column, Floats, ReadOptions, Recording, RigTest
 from qms.tables.sources import open_sources
 from qms.tables.units import CLOCK, UNITS, known_unit
 from qms.tables.vocabulary import quantities_named
 
 _DETECT_ALL = ReadOptions()
-_DAY_S = 86_400
 
 
 def read_rig_file(file: BinaryIO, options: ReadOptions = _DETECT_ALL, *, test: RigTest = "shear") -> Recording:
@@ -77,7 +77,9 @@ def _choose_channels(table: Table, options: ReadOptions, test: RigTest) -> dict[
 
 def _converted(numbers: Floats, role: str, unit: str) -> Floats:
     if unit == CLOCK:
-        return np.unwrap(numbers, period=_DAY_S) - numbers[0]
+        steps = np.diff(numbers, prepend=numbers[0])
+        midnights = np.cumsum((steps < -DAY_S / 2) & (steps > -DAY_S))
+        return numbers - numbers[0] + DAY_S * midnights
     numbers *= UNITS[role][unit]
     return numbers
 

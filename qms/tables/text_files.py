@@ -11,7 +11,7 @@ from calcs.errors import InputError
 from calcs.text import text
 from qms.tables import limits
 from qms.tables.encodings import Encoding
-from qms.tables.lines import SPACES, Batch
+from qms.tables.lines import SEPARATORS, Batch
 
 # Small enough for a batch's lines to stay in the processor's cache.
 _CHUNK_BYTES = 1 << 16
@@ -20,7 +20,7 @@ _END_PADDING = "\0\x1a"
 
 class TextFile:
     sheet = ""
-    separators: tuple[str, ...] = ("\t", ";", "|", ",", SPACES)
+    separators = SEPARATORS
 
     def __init__(self, file: BinaryIO, encoding: Encoding) -> None:
         self._file = file

@@ -14,7 +14,7 @@ from calcs.errors import InputError
 from calcs.text import text
 from qms.tables import limits
 from qms.tables.encodings import Encoding
-from qms.tables.lines import Batch
+from qms.tables.lines import SEPARATORS, Batch
 from qms.tables.records import Ambiguous, Candidate
 
 _BATCH_ROWS = 2000
@@ -23,7 +23,6 @@ _FILLED_CELL = re.compile(rb"""\sr=["']([A-Za-z]{1,7})([0-9]{1,10})["'][^<>/]*>"
 
 class Sheet:
     encoding = Encoding("")
-    separators: tuple[str, ...] = ("\t",)
 
     def __init__(self, workbook: CalamineWorkbook, name: str) -> None:
         self._workbook = workbook
@@ -33,6 +32,11 @@ class Sheet:
     def _cells(self) -> CalamineSheet:
         with _refusing_damage():
             return self._workbook.get_sheet_by_name(self.sheet)
+
+    @property
+    def separators(self) -> tuple[str, ...]:
+        """A text file that a spreadsheet opened without knowing its separator has its lines in one column."""
+        return SEPARATORS if self._cells.width == 1 else ("\t",)
 
     def batches(self, decimal: str = ".") -> Iterator[Batch]:
         if self._cells.start is None:
@@ -44,7 +48,11 @@ class Sheet:
                 batch = list(islice(rows, _BATCH_ROWS))
             if not batch:
                 return
-            yield Batch(next_line, [indent + "\t".join([_spell(cell, decimal) for cell in row]) for row in batch])
+            if self._cells.width == 1:
+                lines = [" ".join(str(row[0]).splitlines()) if row else "" for row in batch]
+            else:
+                lines = [indent + "\t".join([_spell(cell, decimal) for cell in row]) for row in batch]
+            yield Batch(next_line, lines)
             next_line += len(batch)
 
 
