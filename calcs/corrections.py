@@ -122,7 +122,7 @@ def _require_choice(given: object, choices: Sequence[str], field: str) -> None:
 
 def _parse_coefficients(given: object, form: str, field: str) -> tuple[float, ...]:
     given = () if given is None else given
-    if not isinstance(given, list | tuple) or not all(is_number(c) and abs(c) <= LARGEST_COEFFICIENT for c in given):
+    if not isinstance(given, list | tuple) or not all(map(_is_coefficient, given)):
         raise InputError(text("Give a list of numbers, none larger than a billion."), field=field)
     if form == "independent" and given:
         raise InputError(text("A declaration of independence has no coefficients."), field=field)
@@ -131,6 +131,10 @@ def _parse_coefficients(given: object, form: str, field: str) -> tuple[float, ..
     if form == "polynomial" and not 2 <= len(given) <= MOST_COEFFICIENTS:
         raise InputError(text("A polynomial has 2 to %(most)s coefficients.", most=MOST_COEFFICIENTS), field=field)
     return tuple(float(coefficient) for coefficient in given)
+
+
+def _is_coefficient(value: object) -> bool:
+    return is_number(value) and -LARGEST_COEFFICIENT <= value <= LARGEST_COEFFICIENT
 
 
 def _parse_range(item: Mapping[str, Any], where: str) -> tuple[float, float]:

@@ -36,7 +36,7 @@ def find_cycles(
 ) -> Loops:
     """The complete cycles of a record. `by_force` finds them in the force, for a test that the force drives.
 
-    >>> x = [0, 5, 10, 5, 0, -5, -10, -5] * 2 + [0]
+    >>> x = [*range(0, 10), *range(10, -10, -1), *range(-10, 0)] * 2 + [0]
     >>> [(cycle.amplitude_mm, cycle.kh_kn_per_mm) for cycle in find_cycles(x, [2 * each for each in x]).cycles]
     [(10.0, 2.0), (10.0, 2.0)]
     """

@@ -85,7 +85,7 @@ def generate_compression(
     ramp = np.linspace(-1 / swing, 0, rows_per_cycle)
     hold = np.zeros(rows_per_cycle // 4)
     cycling = direction * _wave(np.arange(cycles * rows_per_cycle + 1) / rows_per_cycle, waveform)
-    u = np.concatenate((ramp, hold, cycling, ramp[::-1]))
+    u = np.concatenate((ramp, hold, cycling, ramp[-2::-1]))
     is_unloading = np.diff(u, prepend=u[0]) < 0
     lag = 0.06 * np.where(is_unloading, 1, -1) * np.clip(1 - u**2, 0, 1)
     load = force_kn * (1 + swing * u)

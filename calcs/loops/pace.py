@@ -46,6 +46,8 @@ def find_pace(driven: Values, span: Span, clock: Values | None = None) -> Pace |
     is_sine = _scatter(dwells / sine) <= _scatter(dwells / triangle)
     shares, delay = (sine, _SINE_DELAY) if is_sine else (triangle, _TRIANGLE_DELAY)
     moving = dwells <= delay * shares * _middle(dwells / shares) + _middle(ticks)
+    clear = np.convolve(~moving, [1, 1, 1], mode="same") == 0  # a pause near a band's edge spills into the next
+    moving = clear if clear.any() else moving
     period = float(dwells[moving].sum() / shares[moving].sum())
     return Pace(period, is_sine) if period > 1e-9 else None
 

@@ -27,6 +27,12 @@ class Record:
             start, stop = np.searchsorted(self.kept_rows, [start, stop]).tolist()
         return slice(start, stop + 1)
 
+    def longest_gap(self, start: int, stop: int) -> int:
+        """The most rows in a run that were left out between two original rows."""
+        if self.kept_rows is None:
+            return 0
+        return int(np.diff(self.kept_rows[self.rows_between(start, stop)]).max(initial=1)) - 1
+
 
 def clean_record(displacement_mm: ArrayLike, force_kn: ArrayLike, time_s: ArrayLike | None = None) -> Record:
     """Leave out rows with no reading and mend single-row spikes, with a warning for each kind."""

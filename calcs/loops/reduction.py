@@ -87,6 +87,7 @@ def reduce_cycle(record: Record, span: Span, driven: Values, rig: Rig) -> Cycle:
     across = -u[first : second + 1], -f[first : second + 1]
     strength = _force_at(0, back, across, noise)
     halfway = _force_at(0.5, out, across, noise)
+    at_turns = sum(_force_at_turn(side * u, side * f, peak, x.noise / amplitude, force.noise) for side in (1, -1)) / 2
     area = amplitude * float(np.dot(f[1:] + f[:-1], np.diff(u)) + (f[0] + f[-1]) * (u[0] - u[-1])) / 2
 
     # Friction adds its own size to the peaks and to Q_d, and a rectangle to the loop.
@@ -104,7 +105,7 @@ def reduce_cycle(record: Record, span: Span, driven: Values, rig: Rig) -> Cycle:
         heq=equivalent_damping(energy_kn_mm=energy, kh_kn_per_mm=kh, amplitude_mm=amplitude),
         kd_kn_per_mm=kh - qd / amplitude,
         qd_kn=qd,
-        k2_kn_per_mm=(peak - halfway) / rig.isolators / (amplitude / 2),
+        k2_kn_per_mm=(at_turns - halfway) / rig.isolators / (amplitude / 2),
         energy_kn_mm=energy,
         frequency_hz=frequency,
         centre_mm=centre,
@@ -137,6 +138,12 @@ def _force_at(level: float, rising: Branch, mirrored: Branch, noise: float) -> f
     if fit[3] ** 2 < 4 * noise**2 * inverse[3, 3]:  # no bend that noise would not explain: take the straight line
         return float(fit[0] - fit[3] * inverse[0, 3] / inverse[3, 3])
     return float(fit[0])
+
+
+def _force_at_turn(u: Values, f: Values, peak: float, u_noise: float, f_noise: float) -> float:
+    """The force at the greatest displacement: the peak force if the loop has a corner there, less if it is rounded."""
+    at_turn = f[u >= u.max() - 5 * u_noise]
+    return peak if at_turn.max() >= peak - 3 * f_noise else float(at_turn.mean())
 
 
 def _interpolate(level: float, u: Values, f: Values) -> float:

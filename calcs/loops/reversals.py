@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from statistics import median
 
 import numpy as np
@@ -102,7 +103,7 @@ def _first_peaks(turns: list[float]) -> Iterator[int]:
     """Pair the turns into cycles, passing over those that only lead to the centre, as a loading ramp does."""
     if len(turns) < 4:
         return
-    home = median((a + b) / 2 for a, b in zip(turns[1:-2], turns[2:-1], strict=True))
+    home = median((a + b) / 2 for a, b in pairwise(turns[1:-1]))
     index = 1
     while index + 2 < len(turns):
         if _is_centre_of_next(turns, index):

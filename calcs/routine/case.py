@@ -100,7 +100,7 @@ class Case:
                 "residual_offset",
                 text("Residual offset"),
                 clause=self.rules.residual_offset_clause,
-                value=abs(offset) if is_number(offset) else None,  # to either side
+                value=abs(float(offset)) if is_number(offset) else None,  # to either side
                 limit=limit,
                 unit="mm",
             )

@@ -28,10 +28,10 @@ class Correction:
 
 
 def find_corrections(case: Case, key: str, frequency_hz: float | None) -> dict[str, Correction]:
-    """By variable. Only cyclic shear has a frequency to correct for."""
+    """By variable. Only cyclic shear has a frequency to correct for, and LNR needs none (ISO/TS 22762-4, 6.5.5.3.3)."""
     curves = {curve.variable: curve for curve in case.criteria.curves if curve.property == CURVE_OF.get(key, key)}
     places = {"temperature": (case.conditions.temperature_c, case.criteria.temperature_c)}
-    if case.test == "shear":
+    if case.test == "shear" and (case.criteria.kind != "LNR" or "frequency" in curves):
         places["frequency"] = positive(frequency_hz), positive(case.criteria.frequency_hz)
     found = {variable: _correct(variable, curves.get(variable), *place) for variable, place in places.items()}
     return found | {"frequency": found.get("frequency", Correction(1.0))}
@@ -44,6 +44,7 @@ def _correct(variable: str, curve: Curve | None, test: float | None, reference: 
         if variable == "temperature":
             return Correction(None, text("The test temperature or its reference is missing."))
         return Correction(None, text("The test frequency or its reference is missing."))
+    test, reference = float(test), float(reference)
     places = {"test": f"{show(test)} {UNITS[variable]}", "reference": f"{show(reference)} {UNITS[variable]}"}
     is_close = _is_close(variable, test, reference)
     if curve is None:

@@ -1,12 +1,15 @@
 """What a test is judged by, how it was run, and what the rig recorded."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 from numpy.typing import ArrayLike
 
 from calcs.corrections import Curve, parse_curves
+from calcs.errors import InputError
+from calcs.numbers import is_number
+from calcs.text import text
 
 
 @dataclass(frozen=True)
@@ -24,13 +27,22 @@ class Criteria:
     curves: tuple[Curve, ...]
     condition_tolerance_percent: float = 5
     design_displacement_mm: float | None = None
+    type_test_values: Mapping[str, float] = field(default_factory=dict)  # EN's K_v and ramp stiffness
+
+    def __post_init__(self) -> None:
+        if not is_number(self.condition_tolerance_percent) or not 0 <= self.condition_tolerance_percent < 100:
+            raise InputError(text("Give a percentage from 0 to below 100."), field="condition_tolerance_percent")
 
     def specified_displacement_mm(self, test: str) -> float | None:
         return self.design_displacement_mm if test == "ramp" else self.amplitude_mm
 
     def to_json(self) -> dict[str, Any]:
-        stored = {field.name: getattr(self, field.name) for field in fields(self)}
-        return stored | {"design_values": dict(self.design_values), "curves": [each.to_json() for each in self.curves]}
+        stored = {each.name: getattr(self, each.name) for each in fields(self)}
+        return stored | {
+            "design_values": dict(self.design_values),
+            "type_test_values": dict(self.type_test_values),
+            "curves": [each.to_json() for each in self.curves],
+        }
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "Criteria":

@@ -10,7 +10,7 @@ from calcs.numbers import Number, exact, show
 from calcs.routine.case import Case
 from calcs.routine.correcting import find_corrections
 from calcs.routine.inputs import Conditions, Criteria
-from calcs.routine.properties import PROPERTIES, judged_properties, positive, tolerance_percent
+from calcs.routine.properties import PROPERTIES, judged_properties, nominal_value, tolerance_percent
 from calcs.routine.rules import RoutineRules
 from calcs.text import Text, text
 
@@ -88,6 +88,9 @@ def judge_values(
 
 def _property_check(case: Case, key: str, value: Number | None = None, note: Text | None = None) -> Check:
     percent = tolerance_percent(case.test, case.criteria, case.rules)
+    nominal = nominal_value(key, case.criteria, case.rules)
+    if nominal is None and key in case.rules.type_tested:
+        note = text("This standard judges it against the type test's value, which was not given.")
     if percent is None:
         note = text("%(name)s is not a tolerance class of this standard.", name=str(case.criteria.tolerance_class))
     return Check.within(
@@ -95,7 +98,7 @@ def _property_check(case: Case, key: str, value: Number | None = None, note: Tex
         Text(PROPERTIES[key].label),
         clause=case.clause,
         value=value,
-        nominal=None if percent is None else positive(case.criteria.design_values.get(key)),
+        nominal=None if percent is None else nominal,
         percent=percent or 0,
         unit=PROPERTIES[key].unit,
         note=note,

@@ -51,14 +51,19 @@ def is_near(value: Number, nominal: Number, percent: Number) -> bool:
 
 
 def required_tests(criteria: Criteria, rules: RoutineRules) -> tuple[str, ...]:
-    """The tests that a drawn unit needs. Where the edition has a ramp, shear away from the design displacement does."""
+    """The tests that a drawn unit needs. Only shear at the design displacement spares an edition's ramp test."""
     design, amplitude = positive(criteria.design_displacement_mm), positive(criteria.amplitude_mm)
-    is_away = design and not (amplitude and is_near(amplitude, design, criteria.condition_tolerance_percent))
+    is_away = not (design and amplitude and is_near(amplitude, design, criteria.condition_tolerance_percent))
     return ("compression", "shear", "ramp") if is_away and "ramp" in rules.clauses else ("compression", "shear")
 
 
 def judged_properties(test: str, criteria: Criteria) -> tuple[str, ...]:
     return tuple(key for key in TEST_PROPERTIES[test] if test != "shear" or key in criteria.design_values)
+
+
+def nominal_value(key: str, criteria: Criteria, rules: RoutineRules) -> float | None:
+    """What a property's tolerance is taken about."""
+    return positive((criteria.type_test_values if key in rules.type_tested else criteria.design_values).get(key))
 
 
 def tolerance_percent(test: str, criteria: Criteria, rules: RoutineRules) -> float | None:

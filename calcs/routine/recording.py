@@ -1,30 +1,28 @@
 """A test judged from the rig's channels."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from calcs.checks import Check, Verdict
 from calcs.errors import InputError
-from calcs.loops import Cycle, Loops, Rig, find_cycles
+from calcs.loops import Cycle, Rig, find_cycles
 from calcs.loops.ramp import read_ramp
 from calcs.loops.record import Record, clean_record
-from calcs.loops.signals import are_readings, as_values
+from calcs.loops.signals import Signal
 from calcs.loops.trace import thin
-from calcs.numbers import is_number, show
+from calcs.numbers import is_number
+from calcs.routine import conduct
 from calcs.routine.case import Case
 from calcs.routine.inputs import Channels, Conditions, Criteria
 from calcs.routine.judgement import Judgement, judge_unreadable, judge_values, judge_without_values
-from calcs.routine.properties import TEST_PROPERTIES, is_near, positive
+from calcs.routine.properties import TEST_PROPERTIES, positive
 from calcs.routine.rules import RoutineRules
 from calcs.routine.selection import JUDGED_CYCLE, count_check, loading_checks, nearest_loading_checks, specified_step
-from calcs.routine.soundness import cycle_faults, value_faults
-from calcs.text import Text, text
+from calcs.routine.soundness import channel_faults, cycle_faults, value_faults
+from calcs.text import text
 
 TRACE_POINTS, JUDGED_TRACE_POINTS = 3000, 400
-AGREEMENT_PERCENT = 2
 LARGEST_DECLARED = 1e9
 
 
@@ -44,16 +42,16 @@ def judge_recording(
 def _judge_cycles(case: Case, channels: Channels) -> Judgement:
     rig, is_compression = _rig(case), case.test == "compression"
     loops = find_cycles(channels.displacement_mm, channels.force_kn, channels.time_s, rig=rig, by_force=is_compression)
-    step = specified_step(case, loops.cycles)
+    step = specified_step(case, loops.cycles, loops.record)
     if len(step) < JUDGED_CYCLE:
         judgement = judge_without_values(
-            case, [count_check(case, step), *nearest_loading_checks(case, step or loops.cycles)]
+            case, [count_check(case, step), *nearest_loading_checks(case, step or loops.cycles, loops.record)]
         )
         rows = slice(0)
     else:
         cycle = step[JUDGED_CYCLE - 1]
         rows = loops.record.rows_between(cycle.start, cycle.stop)
-        judgement = _judge_cycle(case, channels, loops, step)
+        judgement = _judge_cycle(case, channels, loops.record, step)
     return replace(
         judgement,
         cycles=[_describe(case, cycle) for cycle in loops.cycles],
@@ -62,23 +60,28 @@ def _judge_cycles(case: Case, channels: Channels) -> Judgement:
     )
 
 
-def _judge_cycle(case: Case, channels: Channels, loops: Loops, step: list[Cycle]) -> Judgement:
+def _judge_cycle(case: Case, channels: Channels, record: Record, step: list[Cycle]) -> Judgement:
     cycle = step[JUDGED_CYCLE - 1]
     described = _describe(case, cycle)
     measured = {key: described[key] for key in TEST_PROPERTIES[case.test]}
-    frequency = cycle.frequency_hz or positive(case.conditions.frequency_hz)
-    checks = [count_check(case, step), *loading_checks(case, cycle)]
-    faults = [*value_faults(case, measured), *cycle_faults(case, cycle, loops.record)]
+    checks = [count_check(case, step), *loading_checks(case, cycle, record)]
+    faults = [*value_faults(case, measured), *cycle_faults(case, step[:JUDGED_CYCLE], record)]
     if case.test == "shear":
-        load = _recorded_load(channels, slice(cycle.start, cycle.stop + 1))
-        checks += [_axial_check(case, load), *_earlier_strain_checks(case, loops.cycles, step[0])]
-        warnings = [*_disagreement(case.conditions.frequency_hz, cycle.frequency_hz, "Hz")]
-        if case.conditions.moving_mass_kg and not frequency:
-            faults.append(text("The rig's inertia cannot be removed without the test frequency."))
+        loads = conduct.recorded_loads(channels, slice(cycle.start, cycle.stop + 1))
+        force = Signal(record.force.values[record.rows_between(cycle.start, cycle.stop)], record.force.noise)
+        checks += [
+            *conduct.axial_checks(case, loads),
+            *conduct.earlier_strain_checks(case, record, step[0]),
+            *conduct.rig_share_checks(case, _rig(case), force, cycle),
+        ]
+        faults += conduct.timing_faults(case, cycle)
+        load = conduct.mean_load(loads)
+        warnings = [*conduct.disagreement(case.conditions.frequency_hz, cycle.frequency_hz, "Hz")]
     else:
         load, warnings = abs(cycle.centre_kn), []
-    warnings += _disagreement(case.conditions.axial_force_kn, load, "kN")
-    judgement = judge_values(case, measured, frequency, checks + [case.unusable(fault) for fault in faults[:1]])
+    warnings += conduct.disagreement(case.conditions.axial_force_kn, load, "kN")
+    checks += [case.unusable(fault) for fault in faults[:1]]
+    judgement = judge_values(case, measured, conduct.frequency_of(case, cycle), checks)
     return replace(judgement, judged_cycle=cycle.number, warnings=tuple(warnings))
 
 
@@ -92,13 +95,15 @@ def _judge_ramp(case: Case, channels: Channels) -> Judgement:
         judgement = judge_without_values(case, [case.unusable(text("The record holds no ramp."))])
         return replace(judgement, trace=_trace(record, rig, slice(0)), warnings=record.warnings)
     measured = {"ramp_kn_per_mm": ramp.stiffness_kn_per_mm}
-    load = _recorded_load(channels, slice(record.original_row(ramp.start), record.original_row(ramp.stop) + 1))
-    checks = [case.amplitude_check(ramp.displacement_mm), _axial_check(case, load)]
-    checks += [case.unusable(fault) for fault in value_faults(case, measured)]
+    loads = conduct.recorded_loads(channels, slice(record.original_row(ramp.start), record.original_row(ramp.stop) + 1))
+    checks = [case.amplitude_check(ramp.displacement_mm), *conduct.axial_checks(case, loads)]
+    faults = [*value_faults(case, measured), *channel_faults(case, record, slice(ramp.stop + 1))]
+    checks += [case.unusable(fault) for fault in faults[:1]]
+    disagreement = conduct.disagreement(case.conditions.axial_force_kn, conduct.mean_load(loads), "kN")
     return replace(
         judge_values(case, measured, None, checks),
         trace=_trace(record, rig, slice(ramp.stop + 1)),
-        warnings=(*record.warnings, *_disagreement(case.conditions.axial_force_kn, load, "kN")),
+        warnings=(*record.warnings, *disagreement),
     )
 
 
@@ -119,38 +124,6 @@ def _describe(case: Case, cycle: Cycle) -> dict[str, Any]:
     shared = ("number", "step", "start", "stop", "amplitude_mm", "amplitude_kn", "frequency_hz")
     described = {name: getattr(cycle, name) for name in shared}
     return described | {"kv_kn_per_mm": cycle.kh_kn_per_mm, "mean_force_kn": abs(cycle.centre_kn)}
-
-
-def _recorded_load(channels: Channels, rows: slice) -> float | None:
-    """The mean of the axial channel, in which compression may have either sign."""
-    if channels.axial_kn is None:
-        return None
-    loads = as_values(channels.axial_kn)[rows]
-    loads = loads[are_readings(loads)]
-    return abs(float(loads.mean())) if len(loads) else None
-
-
-def _axial_check(case: Case, recorded_kn: float | None) -> Check:
-    if recorded_kn is None:
-        return case.axial_check(case.conditions.axial_force_kn)
-    return case.axial_check(recorded_kn, text("From the axial channel."))
-
-
-def _disagreement(typed: float | None, recorded: float | None, unit: str) -> Iterator[Text]:
-    if is_number(typed) and recorded is not None and not is_near(typed, recorded, AGREEMENT_PERCENT):
-        yield text(
-            "The record gives %(recorded)s %(unit)s, which is used instead of the typed %(typed)s %(unit)s.",
-            recorded=show(recorded),
-            typed=show(typed),
-            unit=unit,
-        )
-
-
-def _earlier_strain_checks(case: Case, cycles: tuple[Cycle, ...], first: Cycle) -> Iterator[Check]:
-    largest = max((cycle.amplitude_mm for cycle in cycles[: first.number - 1]), default=0)
-    if largest > 1.1 * first.amplitude_mm and not case.criteria.scragged:
-        reason = text("Earlier cycles reached %(amplitude)s mm, which softens rubber.", amplitude=show(largest))
-        yield case.unmet("earlier_cycles", text("Earlier cycles"), reason, Verdict.WARNING)
 
 
 def _trace(record: Record, rig: Rig, judged: slice) -> dict[str, list[list[float]]]:

@@ -15,6 +15,7 @@ class RoutineRules:
     residual_offset_limit_mm: float | None = None
     residual_offset_clause: str = ""
     ramp_tolerance_percent: float | None = None
+    type_tested: tuple[str, ...] = ()  # the properties judged against the type test's value, not the design's
 
     def tolerances(self, tolerance_class: str) -> tuple[float, float] | None:
         """A class's individual and global tolerance. An edition with a single class applies it to every project."""

@@ -16,4 +16,5 @@ RULES = RoutineRules(
     },
     kv_tolerance_percent=30,
     ramp_tolerance_percent=20,
+    type_tested=("kv_kn_per_mm", "ramp_kn_per_mm"),
 )
