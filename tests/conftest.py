@@ -21,3 +21,18 @@ def committing_db(transactional_db):
 @pytest.fixture
 def committed_scene(committing_db):
     return Scene()
+
+
+@pytest.fixture
+def small_minimums(monkeypatch):
+    """One of each design and two in the project, so that a lot of a few units is sampled."""
+    monkeypatch.setattr("calcs.sampling.plan.MIN_PER_DESIGN", 1)
+    monkeypatch.setattr("calcs.sampling.plan.MIN_PER_PROJECT", 2)
+
+
+@pytest.fixture
+def file_store(settings, tmp_path):
+    """The folder of an empty file store, for a test that lists or damages it."""
+    store = settings.STORAGES["default"] | {"OPTIONS": {"location": tmp_path / "files"}}
+    settings.STORAGES = settings.STORAGES | {"default": store}
+    return tmp_path / "files"
