@@ -12,17 +12,18 @@ from qms.core.actors import Actor
 
 Reviewer = Callable[[Actor, Q], None]
 
-_reviewers: list[Reviewer] = []
+_reviewers: list[tuple[Reviewer, bool]] = []
 
 
-def register_reviewer(reviewer: Reviewer) -> None:
-    _reviewers.append(reviewer)
+def register_reviewer(reviewer: Reviewer, *, sets_status: bool = False) -> None:
+    _reviewers.append((reviewer, sets_status))
 
 
-def review_isolators(actor: Actor, which: Q) -> None:
-    """`which` is a filter on isolators."""
-    for reviewer in _reviewers:
-        reviewer(actor, which)
+def review_isolators(actor: Actor, which: Q, *, keeps_status: bool = False) -> None:
+    """`which` filters isolators. `keeps_status` spares the gate, for a change that can neither hold nor clear."""
+    for reviewer, sets_status in _reviewers:
+        if not (keeps_status and sets_status):
+            reviewer(actor, which)
 
 
 def review_project(actor: Actor, project_id: int) -> None:

@@ -15,6 +15,8 @@ from qms.core.reviews import review_isolators
 from qms.core.sections import without_blanks
 from qms.inspections.models import Inspection
 from qms.inspections.selectors import finding_of
+from qms.inspections.tasks import judge_inspection
+from qms.jobs.services import enqueue
 from qms.nonconformances.services import close_for_void
 from qms.orders.models import Isolator
 from qms.orders.statuses import require_status
@@ -56,7 +58,9 @@ def record_inspection(
         may_have_failed = earlier.has_failed or earlier.result is None
         retractions.supersede(actor, supersedes, inspection, reason, may_have_failed=may_have_failed)
         close_for_void(actor, supersedes, reason)
-    review_isolators(actor, Q(pk=isolator.pk))
+        review_isolators(actor, Q(pk=isolator.pk))
+    else:
+        enqueue(judge_inspection, actor, inspection)
     return inspection
 
 

@@ -14,6 +14,7 @@ from qms.jobs.celery import CALCULATIONS
 from qms.jobs.kinds import job
 from qms.nonconformances.models import Nonconformance
 from qms.nonconformances.services import open_for_failure
+from qms.orders.models import Isolator
 from qms.production.selectors import makings_of
 
 
@@ -48,4 +49,5 @@ def judge_inspection(inspection_id: int) -> None:
     trail.add("inspection.judged", WORKER, result.judged(checks, overall(checks)))
     if result.verdict == Verdict.FAIL:
         open_for_failure(WORKER, isolator, Nonconformance.Source.INSPECTION, inspection, checks)
-    review_isolators(WORKER, Q(pk=isolator.pk))
+    if result.verdict == Verdict.FAIL or isolator.status != Isolator.Status.MADE:
+        review_isolators(WORKER, Q(pk=isolator.pk))

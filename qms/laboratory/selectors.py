@@ -79,10 +79,14 @@ def tests_required(basis: Basis | None, rules: Standard) -> tuple[str, ...]:
     return required_tests(basis.criteria, rules.routine) if basis else USUAL_TESTS
 
 
-def trials_of(tests: QuerySet[RoutineTest], *, in_full: bool = False) -> list[Trial]:
+def trials_of(
+    tests: QuerySet[RoutineTest], *, in_full: bool = False, bases: Mapping[int, Basis] | None = None
+) -> list[Trial]:
     """Oldest first. Only `in_full` loads the results' checks, cycles and traces."""
     rows = list(tests.annotate(specification_id=F("isolator__specification_id")).order_by("pk"))
-    bases = bases_of({test.specification_id for test in rows})
+    if not rows:
+        return []
+    bases = bases or bases_of({test.specification_id for test in rows})
     found = RoutineResult.objects.filter(test_id__in=[test.pk for test in rows])
     results = defaultdict(list)
     for result in found if in_full else found.defer(*RoutineResult.BULKY_FIELDS):
@@ -107,6 +111,6 @@ def routine_states(isolators: Sequence[Isolator], standards: Mapping[int, Standa
     bases = bases_of(standards)
     required = {pk: tests_required(bases.get(pk), rules) for pk, rules in standards.items()}
     states = {isolator.pk: RoutineState(required[isolator.specification_id]) for isolator in isolators}
-    for trial in trials_of(RoutineTest.objects.standing().filter(isolator_id__in=list(states))):
+    for trial in trials_of(RoutineTest.objects.standing().filter(isolator_id__in=list(states)), bases=bases):
         states[trial.test.isolator_id].trials.append(trial)
     return states

@@ -139,7 +139,7 @@ def _add(
     if supersedes:
         _supersede(actor, supersedes, test, reason)
     _require_new_file(actor, test)
-    review_isolators(actor, Q(pk=isolator.pk))
+    review_isolators(actor, Q(pk=isolator.pk), keeps_status=supersedes is None)
     return test
 
 

@@ -21,6 +21,7 @@ from qms.laboratory.rig_files import read_recording
 from qms.laboratory.selectors import trial_of
 from qms.nonconformances.models import Nonconformance
 from qms.nonconformances.services import open_for_failure
+from qms.orders.models import Isolator
 from qms.specifications.criteria import Basis, bases_of, basis_from
 from qms.tables import Recording
 
@@ -104,4 +105,5 @@ def _save(result: RoutineResult) -> None:
     trail.add("routine_test.judged", WORKER, result)
     if result.verdict == Verdict.FAIL and RoutineTest.objects.standing().filter(pk=test.pk).exists():
         open_for_failure(WORKER, test.isolator, Nonconformance.Source.TEST, test, result.checks)
-    review_isolators(WORKER, Q(pk=test.isolator_id))
+    is_only_made = Isolator.objects.filter(pk=test.isolator_id, status=Isolator.Status.MADE).exists()
+    review_isolators(WORKER, Q(pk=test.isolator_id), keeps_status=is_only_made and result.verdict != Verdict.FAIL)

@@ -9,4 +9,4 @@ class ReleasesConfig(AppConfig):
     def ready(self) -> None:
         from qms.releases.review import review
 
-        register_reviewer(review)
+        register_reviewer(review, sets_status=True)

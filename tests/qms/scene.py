@@ -11,10 +11,12 @@ certificates are slow, so they are made only by `work(documents=True)`, and by `
 """
 
 import tomllib
+from contextlib import contextmanager
 from datetime import timedelta
 from itertools import count
 from pathlib import Path
 
+import pytest
 from django.core.files.base import ContentFile
 from django.utils import timezone
 
@@ -22,6 +24,7 @@ from calcs.loops.generated import generate_compression, generate_shear
 from qms.accounts.services import create_token, create_user, set_up_installation
 from qms.approvals.selectors import waiting_requests
 from qms.approvals.services import approve, submit
+from qms.core.errors import Refusal
 from qms.designs.models import Design
 from qms.designs.services import create_design
 from qms.inspections.selectors import readings_asked
@@ -318,3 +321,12 @@ class Scene:
     def blockers(self, unit):
         """Their codes."""
         return [blocker.code for blocker in release_blockers(self.reload(unit))]
+
+
+@contextmanager
+def refused(code, field=None):
+    """Expect a refusal with this code, and on this field if one is named."""
+    with pytest.raises(Refusal) as caught:
+        yield caught
+    assert caught.value.code == code, caught.value.errors
+    assert field is None or caught.value.errors[0][0] == field, caught.value.errors

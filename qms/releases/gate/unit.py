@@ -40,14 +40,14 @@ def _inspection_blockers(dossier: Dossier, kind: str, state: InspectionState) ->
     if failed := state.failed:
         message = _("%(kind)s: the inspection failed.") % named
         yield Blocker(f"{kind}_failed", message, clause, ("inspection", failed.inspection.pk), Effect.ADVERSE)
+    elif not state.passed and any(finding.has_failed for finding in state.findings):
+        message = _("%(kind)s: no inspection has passed since the rework.") % named
+        yield Blocker(f"{kind}_not_passed", message, clause, form, Effect.ADVERSE)
     elif pending := state.pending:
         message = _("%(kind)s: an inspection waits for its verdict.") % named
         yield Blocker(f"{kind}_pending", message, clause, ("inspection", pending.inspection.pk), Effect.PENDING)
     elif state.passed:
         return
-    elif any(finding.has_failed for finding in state.findings):
-        message = _("%(kind)s: no inspection has passed since the rework.") % named
-        yield Blocker(f"{kind}_not_passed", message, clause, form, Effect.ADVERSE)
     elif state.findings:
         yield Blocker(f"{kind}_not_passed", _("%(kind)s: the inspection is incomplete.") % named, clause, form)
     else:

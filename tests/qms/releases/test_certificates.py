@@ -1,0 +1,71 @@
+import hashlib
+
+import pypdfium2
+import pytest
+import zxingcpp
+
+from qms.audit.verification import verify_chain
+from qms.factory.models import Factory
+from qms.projects.services import change_project
+from qms.releases.models import Certificate
+from qms.releases.tasks import issue_certificates
+from tests.qms.scene import GB
+
+NAME = '<b>St "Generated"</b> & 医院 {{ 1 }}'
+
+
+def text_of(pdf):
+    return " ".join(" ".join(page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(pdf)).split())
+
+
+def test_a_certificate_shows_the_proof_as_it_was_released(scene, client):
+    scene.ready_project(GB, name=NAME, customer="Generated customer")
+    [unit] = scene.make(serials=["LRB.007"])
+    scene.close_lot()
+    scene.test(unit, "compression")
+    shear = scene.test(unit, file=scene.generated_file(unit))
+    [release] = scene.release(unit)
+    change_project(actor=scene.quality, project=scene.project, name="Renamed")
+    scene.work(documents=True)
+    issue_certificates.handler(release.pk, last_id=release.pk)
+
+    certificate = Certificate.objects.get()
+    pdf = certificate.file.open().read()
+    text = text_of(pdf)
+    for expected in ("LRB.007", "D-600", "GB 20688.3-2006", scene.batch.number, scene.flange_heat.number, "1 of 1"):
+        assert expected in text
+    assert NAME.replace(" ", "") in text.replace(" ", "")
+    assert "Values typed from the report of Generated" in text
+    assert f"Cycle 3 of the rig's file. Tested at 23 °C. SHA-256 {shear.file.sha256}" in text
+    assert "53.41 … 72.26" in text  # Q_d = 62.83 kN ± 15 %
+    assert "Generated sample data" not in text
+    assert certificate.chain_head in text
+    assert verify_chain(printed_head=certificate.chain_head).faults == []
+
+    [code] = zxingcpp.read_barcodes(pypdfium2.PdfDocument(pdf)[0].render(scale=2).to_pil())
+    page = client.get(code.text).content.decode()
+    for shown in ("LRB.007", "LRB", "D-600", "Released", hashlib.sha256(pdf).hexdigest()):
+        assert shown in page
+    for private in ("医院", "Renamed", scene.project.code, "Generated customer", scene.batch.number):
+        assert private not in page
+
+
+def test_an_untested_unit_and_generated_data_are_said_so(scene, small_minimums):
+    scene.ready_project()
+    Factory.objects.update(has_generated_data=True)
+    units = scene.make(3)
+    scene.accept_lot()
+    scene.release(next(unit for unit in units if not scene.reload(unit).is_drawn))
+    scene.work(documents=True)
+    text = text_of(Certificate.objects.get().file.open().read())
+    for expected in ("2 of 3", "was not itself tested", "Generated sample data"):
+        assert expected in text
+
+
+@pytest.mark.parametrize("address", ["/v/A-1", "/v/1", "/v/%00", "/v/" + "x" * 500])
+def test_only_the_labels_address_opens_the_public_page(scene, client, address):
+    scene.add_project()
+    scene.specify()
+    [unit] = scene.issue(serials=["A-1"])
+    assert client.get(address).status_code == 404
+    assert "No certificate is in force" in client.get(f"/v/{unit.public_token}").content.decode()
