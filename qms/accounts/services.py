@@ -12,6 +12,7 @@ from qms.audit import trail
 from qms.audit.lock import write
 from qms.core.actors import ADMIN, OUTSIDERS, Actor, Role
 from qms.core.errors import Conflict, Invalid
+from qms.core.validation import required_text
 from qms.factory.services import save_settings
 
 TOKEN_PREFIX = "qms_"
@@ -22,6 +23,7 @@ def set_up_installation(*, username: str, password: str, **factory: Any) -> User
     """Make the first admin and the factory's settings."""
     if User.objects.exists():
         raise Conflict(_("This installation has already been set up."), code="already_set_up")
+    required_text(password, "password")
     admin = create_user(actor=Actor("set-up", Role.ADMIN), username=username, password=password, role=Role.ADMIN)
     save_settings(actor=admin.as_actor(), **factory)
     return admin

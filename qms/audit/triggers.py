@@ -40,19 +40,28 @@ def expected_triggers() -> Iterator[Trigger]:
 
 
 def _guard(model: type[models.Model], update: str) -> Iterator[Trigger]:
-    table, key = model._meta.db_table, model._meta.pk.column
+    table = model._meta.db_table
     yield Trigger(table, "update", update)
     yield Trigger(table, "delete", "DELETE")
     if connection.vendor == "postgresql":
         yield Trigger(table, "truncate", "TRUNCATE")
     else:  # INSERT OR REPLACE deletes without firing the delete trigger
-        yield Trigger(table, "replace", "INSERT", f"WHEN EXISTS (SELECT 1 FROM {table} WHERE {key} = NEW.{key})")
+        clashes = (" AND ".join(f'"{column}" = NEW."{column}"' for column in key) for key in _unique_keys(model))
+        condition = " OR ".join(f"EXISTS (SELECT 1 FROM {table} WHERE {clash})" for clash in clashes)
+        yield Trigger(table, "replace", "INSERT", f"WHEN {condition}")
+
+
+def _unique_keys(model: type[models.Model]) -> Iterator[list[str]]:
+    """Those made of plain columns."""
+    columns = {field.name: str(field.column) for field in model._meta.concrete_fields}
+    yield from ([columns[field.name]] for field in model._meta.concrete_fields if field.unique)
+    yield from ([columns[name] for name in key.fields] for key in model._meta.total_unique_constraints)
 
 
 def missing_triggers() -> list[Trigger]:
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
-            cursor.execute("SELECT tgname FROM pg_trigger WHERE tgenabled <> 'D'")
+            cursor.execute("SELECT tgname FROM pg_trigger WHERE tgenabled IN ('O', 'A')")
         else:
             cursor.execute("SELECT name FROM sqlite_master WHERE type = 'trigger'")
         present = {name for (name,) in cursor.fetchall()}

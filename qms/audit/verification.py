@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import islice
+from typing import Any
 
 from django.db import connection, transaction
 from django.utils.translation import gettext as _
@@ -72,20 +73,28 @@ def _broken_links(events: Sequence[Event], report: Report) -> Iterator[tuple[int
 
 
 def _broken_seals(events: Sequence[Event], sealed: Counter[str]) -> Iterator[tuple[int, str]]:
-    seals: dict[str, dict[int, tuple[int, str]]] = defaultdict(dict)
+    seals: dict[str, list[tuple[int, int, str]]] = defaultdict(list)
     for event in events:
-        for label, digests in event.seals.items():
-            seals[label].update({int(pk): (event.sequence, digest) for pk, digest in digests.items()})
+        for label, pk, digest in _read_seals(event.seals):
+            seals[label].append((event.sequence, pk, digest))
     for model in evidence_models():
         label = model._meta.label_lower
-        rows = model.objects.in_bulk(list(seals[label]))
+        rows = model.objects.in_bulk({pk for _sequence, pk, _digest in seals[label]})
         sealed[label] += len(rows)
-        for pk, (sequence, digest) in seals[label].items():
+        for sequence, pk, digest in seals[label]:
             named = {"sequence": sequence, "model": label, "id": pk}
             if pk not in rows:
                 yield sequence, _("Event %(sequence)d: %(model)s %(id)d has been deleted.") % named
             elif row_digest(rows[pk]) != digest:
                 yield sequence, _("Event %(sequence)d: %(model)s %(id)d has been changed.") % named
+
+
+def _read_seals(seals: Any) -> list[tuple[str, int, str]]:
+    """Model, id and digest. Seals of another shape count as none: their event is reported as changed."""
+    try:
+        return [(label, int(pk), digest) for label, digests in seals.items() for pk, digest in digests.items()]
+    except (AttributeError, ValueError):
+        return []
 
 
 def _cut_short(report: Report) -> Iterator[str]:
@@ -97,7 +106,7 @@ def _cut_short(report: Report) -> Iterator[str]:
 def _unsealed(model: type[Evidence]) -> Iterator[str]:
     label = model._meta.label_lower
     seals = Event.objects.values_list("seals", flat=True).iterator(CHUNK)
-    sealed = {int(pk) for seal in seals for pk in seal.get(label, ())}
+    sealed = {pk for each in seals for sealed_label, pk, _digest in _read_seals(each) if sealed_label == label}
     for pk in model.objects.order_by("pk").values_list("pk", flat=True).iterator():
         if pk not in sealed:
             yield _("%(model)s %(id)d was added with no audit event.") % {"model": label, "id": pk}

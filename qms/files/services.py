@@ -65,7 +65,7 @@ def store(file: File, *, field: str = "file") -> StoredFile:
         )
     sha256 = _sha256(file)
     try:
-        if not default_storage.exists(storage_path(sha256)):
+        if _stored_sha256(sha256) != sha256:
             default_storage.save(storage_path(sha256), file)
     except OSError as error:
         message = _("The file could not be stored, so nothing was saved: %(cause)s") % {"cause": error.strerror}
@@ -81,12 +81,20 @@ def store_bytes(content: bytes, name: str) -> StoredFile:
 def damaged_files() -> Iterator[str]:
     """A sentence for each stored file that is missing or no longer has its hash."""
     for sha256 in StoredFile.objects.order_by("sha256").values_list("sha256", flat=True).distinct().iterator():
-        try:
-            with default_storage.open(storage_path(sha256)) as file:
-                if _sha256(file) != sha256:
-                    yield _("The stored file %(hash)s has been changed.") % {"hash": sha256}
-        except OSError:
+        found = _stored_sha256(sha256)
+        if found is None:
             yield _("The stored file %(hash)s is missing.") % {"hash": sha256}
+        elif found != sha256:
+            yield _("The stored file %(hash)s has been changed.") % {"hash": sha256}
+
+
+def _stored_sha256(sha256: str) -> str | None:
+    """The hash of what the store holds under this one, if it can be read."""
+    try:
+        with default_storage.open(storage_path(sha256)) as file:
+            return _sha256(file)
+    except OSError:
+        return None
 
 
 def _sha256(file: File) -> str:

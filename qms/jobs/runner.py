@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from qms.core.validation import MAX_NOTE_LENGTH
 from qms.factory.models import Factory
-from qms.jobs.celery import app
+from qms.jobs.celery import CALCULATIONS, app
 from qms.jobs.kinds import KINDS
 from qms.jobs.models import Job
 
@@ -43,7 +43,7 @@ def publish(jobs: Sequence[Job]) -> None:
     """Never raises: what cannot be published now is left to the sweep."""
     try:
         for job in jobs:
-            run_task.apply_async((job.pk,), queue=KINDS[job.kind].queue)
+            run_task.apply_async((job.pk,), queue=KINDS[job.kind].queue if job.kind in KINDS else CALCULATIONS)
     except Exception as error:
         logger.warning("Jobs could not be published, and wait for the sweep: %s", error)
 

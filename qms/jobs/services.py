@@ -35,15 +35,20 @@ def enqueue_unless_waiting(kind: JobKind, actor: Actor, subject: models.Model) -
 
 
 def enqueue_for_each(kind: JobKind, actor: Actor, subjects: models.QuerySet) -> None:
-    """As `enqueue_unless_waiting`, with no query for the subjects that already wait."""
+    """As `enqueue_unless_waiting`, with one query for all the subjects that already wait."""
+    if not (rows := list(subjects.only("pk").order_by("pk"))):
+        return
     waiting = Job.objects.filter(
         kind=kind.name,
         status=Job.Status.QUEUED,
         subject_type=subjects.model._meta.label_lower,
-        subject_id=models.OuterRef("pk"),
+        subject_id__in=subjects.values("pk"),
     )
-    for subject in subjects.filter(~models.Exists(waiting)).only("pk").order_by("pk"):
-        enqueue(kind, actor, subject)
+    # Locked, so that none of them starts before this write has committed.
+    served = set(waiting.select_for_update().values_list("subject_id", flat=True))
+    for subject in rows:
+        if subject.pk not in served:
+            enqueue(kind, actor, subject)
 
 
 @write
