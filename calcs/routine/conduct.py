@@ -84,7 +84,7 @@ def earlier_strain_checks(case: Case, record: Record, first: Cycle) -> Iterator[
     largest = float(np.abs(earlier - first.centre_mm).max())
     if largest > 1.1 * first.amplitude_mm and not case.criteria.scragged:
         reason = text("Earlier shear reached %(amplitude)s mm, which softens rubber.", amplitude=show(largest))
-        yield case.unmet("earlier_cycles", text("Earlier cycles"), reason, Verdict.WARNING)
+        yield case.unmet("earlier_cycles", text("Earlier cycles"), reason)
 
 
 def rig_share_checks(case: Case, rig: Rig, force: Signal, cycle: Cycle) -> Iterator[Check]:

@@ -128,9 +128,9 @@ def test_shear_to_one_side_is_not_the_test_but_a_sensors_offset_is_harmless():
 
 
 @pytest.mark.parametrize("earlier", [(200, -200), (200,)], ids=["a cycle", "one push"])
-def test_larger_shear_beforehand_is_a_warning_unless_units_are_scragged(earlier):
+def test_larger_shear_beforehand_is_incomplete_unless_units_are_scragged(earlier):
     x = through(0, *earlier, 0, *[100, -100] * 3, 0)
-    assert check(lead_rubber(x), "earlier_cycles").verdict == "warning"
+    assert check(lead_rubber(x), "earlier_cycles").verdict == "incomplete"
     assert lead_rubber(x).judged_cycle == 4
     assert lead_rubber(x, scragged=True, specified={"scragged": True}).verdict == "pass"
 
