@@ -15,11 +15,11 @@ demo serve: set-up
 	@exec $(BIN)/qms $@ $(ARGS)
 
 test: set-up-dev
-	env -u DATABASE_URL -u REDIS_URL $(BIN)/pytest -q -n auto $(ARGS)
+	env -u DATABASE_URL -u REDIS_URL $(BIN)/pytest -q -n auto --dist loadfile $(ARGS)
 
 test-postgresql: set-up-dev
 	bash deploy/set-up.sh postgresql
-	bash .ci/with-postgresql env -u REDIS_URL $(BIN)/pytest -q -n auto $(ARGS)
+	bash .ci/with-postgresql env -u REDIS_URL $(BIN)/pytest -q -n auto --dist loadfile $(ARGS)
 
 lint: set-up-dev
 	$(BIN)/ruff check

@@ -9,11 +9,11 @@ trap 'rm -rf "$venv"' EXIT
 
 pins_of() {
     "$venv/bin/pip" install --quiet --editable "$1"
-    "$venv/bin/pip" list --format freeze --exclude isolator-qms --exclude pip --exclude setuptools
+    "$venv/bin/pip" list --format freeze --exclude isolator-qms --exclude pip "${@:2}"
 }
 
 header="# Written by \`make pins\` from pyproject.toml."
-running=$(pins_of .)
+running=$(pins_of . --exclude setuptools)
 developing=$(pins_of '.[dev]')
 printf '%s\n' "$header" "$running" >deploy/requirements.txt
 printf '%s\n' "$header" "-r requirements.txt" "$(grep -vxFf deploy/requirements.txt <<<"$developing")" \

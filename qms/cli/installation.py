@@ -21,6 +21,8 @@ from qms.data_dir import LOCK_FILE, data_dir, prepare_data_dir
 def start_django() -> None:
     if apps.ready:
         return
+    if (url := os.environ.get("DATABASE_URL")) and not url.startswith(("postgres://", "postgresql://")):
+        raise CannotRun("The setting DATABASE_URL must look like postgres://USER:PASSWORD@HOST/NAME.")
     os.environ["DJANGO_SETTINGS_MODULE"] = "qms.settings"
     try:
         django.setup()

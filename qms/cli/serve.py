@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from django.conf import settings
 
 from qms import __version__
+from qms.accounts import setup_key
 from qms.cli import installation, web
 from qms.cli.demo import is_unfinished_demo
 from qms.cli.errors import CannotRun
@@ -40,11 +41,11 @@ def _announce(address: web.Address) -> None:
 
     print(f"Isolator QMS {__version__} is at {address.url}/")
     print(f"Data folder: {data_dir()}")
+    if settings.ALLOWED_HOSTS == ["*"]:
+        print("It is open to the network, over plain HTTP and under any name. QMS_ALLOWED_HOSTS limits the names.")
     if settings.REDIS_URL:
         print("REDIS_URL is set, so jobs are left to the Celery workers.")
     if not User.objects.exists():
         print("Open that address to create the admin account.")
         if not settings.IS_LOOPBACK_ONLY:
-            from qms.accounts import setup_key
-
             print(f"Set-up key: {setup_key()}")

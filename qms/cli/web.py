@@ -6,9 +6,10 @@ import ipaddress
 import os
 import signal
 import socket
-import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from importlib import import_module
 
 from qms.cli.errors import CannotRun
 
@@ -64,33 +65,33 @@ def _listen(host: str, port: int) -> socket.socket:
         raise CannotRun(f"Cannot listen on {host}, port {port}: {cause}.") from error
 
 
-def host_settings(address: Address, allowed_hosts: str) -> dict[str, str]:
-    """The settings that follow from the address. Another allowed name on loopback means that a proxy lets others in."""
+def host_settings(address: Address, environment: Mapping[str, str]) -> dict[str, str]:
+    """The settings that follow from the address. On loopback, another name or origin means that a proxy is in front."""
     is_loopback = ipaddress.ip_address(address.host).is_loopback
     own = [*LOOPBACK_NAMES, address.name]
-    named = [name.strip() for name in allowed_hosts.split(",") if name.strip()]
+    named = environment.get("QMS_ALLOWED_HOSTS", "").replace(",", " ").split()
+    has_proxy = bool(set(named) - set(own) or environment.get("QMS_TRUSTED_ORIGINS"))
     return {
         "QMS_ALLOWED_HOSTS": ",".join(dict.fromkeys([*own, *named])) if named or is_loopback else "*",
-        "QMS_LOOPBACK_ONLY": str(is_loopback and set(named) <= set(own)),
+        "QMS_LOOPBACK_ONLY": str(is_loopback and not has_proxy),
     }
 
 
 def configure_hosts(address: Address) -> None:
     """Call before Django reads its settings."""
-    os.environ.update(host_settings(address, os.environ.get("QMS_ALLOWED_HOSTS", "")))
+    os.environ.update(host_settings(address, os.environ))
 
 
 def serve(address: Address, announce: Callable[[], None]) -> None:
-    """Serve until Ctrl-C or SIGTERM, then let the requests and the job in hand finish."""
+    """Serve until Ctrl-C or SIGTERM. A job that is cut off then is run again at the next start."""
     from django.conf import settings
-    from django.urls import get_resolver
     from waitress import create_server
 
     from qms.files.services import MAX_FILE_BYTES
     from qms.jobs.embedded import start_embedded_worker
     from qms.wsgi import application
 
-    get_resolver().check()  # loads every page now, not in the first request
+    import_module(settings.ROOT_URLCONF)  # now, not in the first request
     server = create_server(
         application,
         sockets=[_listen(address.host, address.port)],
@@ -103,9 +104,9 @@ def serve(address: Address, announce: Callable[[], None]) -> None:
         start_embedded_worker()
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, signal.default_int_handler)
-    announce()
-    print("Press Ctrl-C to stop.")
-    sys.stdout.flush()
-    server.run()
+    with suppress(KeyboardInterrupt):
+        announce()
+        print("Press Ctrl-C to stop.", flush=True)
+        server.run()  # gives the requests in hand five seconds to finish
     server.close()
     print("Stopped.")
