@@ -1,0 +1,95 @@
+from collections.abc import Sequence
+from itertools import chain
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from calcs.inspection import ALL_READINGS
+from qms.audit.api import EVIDENCE, JUDGED, RECORDED, STANDING, Correctable, EvidenceOutput
+from qms.core.actors import FLOOR, QUALITY, READERS
+from qms.core.api.fields import Moment
+from qms.core.api.filters import by_choice
+from qms.core.api.inputs import ModelInput, Reason
+from qms.core.api.operations import writes
+from qms.core.api.outputs import CheckSerializer, Link, ModelOutput
+from qms.core.api.sections import readings_section
+from qms.core.api.views import Collection
+from qms.inspections import services
+from qms.inspections.models import Inspection, InspectionResult
+from qms.inspections.selectors import findings_of
+from qms.jobs.api import WorkedOn
+from qms.orders.api import IsolatorReference, by_isolator, serial_of
+from qms.projects.api import by_project
+
+Readings = readings_section("Readings", chain.from_iterable(ALL_READINGS.values()))
+INSPECTION = ("isolator", "kind", "measured_at", "temperature_c", "readings")
+
+
+class InspectionResultSerializer(ModelOutput):
+    checks = CheckSerializer(many=True)
+
+    class Meta:
+        model = InspectionResult
+        fields = (*JUDGED, "standard_temperature_c", "recorded_at")
+
+
+class InspectionSerializer(WorkedOn, EvidenceOutput):
+    url = Link("inspections-detail")
+    isolator = serial_of()
+    readings = Readings()
+    result = serializers.SerializerMethodField(help_text=_("The one that counts. Null until a worker has judged it."))
+
+    class Meta:
+        model = Inspection
+        fields = ("id", "url", *INSPECTION, "result", "job_url", *EVIDENCE)
+
+    def load(self, rows: Sequence[Any]) -> None:
+        super().load(rows)
+        findings = findings_of(Inspection.objects.filter(pk__in=[row.pk for row in rows]), with_checks=True)
+        results = {finding.inspection.pk: finding.result for finding in findings if finding.result}
+        self.results = self.nested_by_key(InspectionResultSerializer, results)
+
+    @extend_schema_field(InspectionResultSerializer(allow_null=True))
+    def get_result(self, inspection: Inspection) -> Any:
+        return self.results.get(inspection.pk)
+
+
+class NewInspection(Correctable, ModelInput):
+    corrects = Inspection
+
+    isolator = IsolatorReference()
+    measured_at = Moment(required=False, help_text=_("If left out, now."))
+    readings = Readings(help_text=_("An isolator's `requirements` list those that its design needs, for each kind."))
+
+    class Meta:
+        model = Inspection
+        fields = INSPECTION
+
+
+class Inspections(Collection):
+    """What was measured or seen on an isolator. A reading that is left out makes the verdict `incomplete`."""
+
+    model = Inspection
+    related = ("isolator",)
+    serializer_class = InspectionSerializer
+    readers = READERS
+    filters = {
+        **by_project("isolator__specification__project"),
+        **by_isolator(),
+        "kind": by_choice("kind", Inspection.Kind.choices),
+        **STANDING,
+        **RECORDED,
+    }
+
+    @writes(FLOOR, NewInspection, status=202)
+    def create(self, **values: Any) -> Inspection:
+        """A worker then checks every tolerance."""
+        return services.record_inspection(actor=self.actor, **values)
+
+    @writes(QUALITY, Reason)
+    def void(self, inspection: Inspection, reason: str) -> Inspection:
+        """Void an inspection as invalid. It takes someone other than its recorder."""
+        services.void_inspection(actor=self.actor, inspection=inspection, reason=reason)
+        return inspection

@@ -1,0 +1,156 @@
+from collections.abc import Sequence
+from io import BytesIO
+from typing import Any
+
+from django.db.models import Prefetch, prefetch_related_objects
+from django.http import FileResponse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from labeling.pdf import join_pdfs
+from qms.audit.api import EVIDENCE, RECORDED, EvidenceOutput
+from qms.core.actors import FLOOR, QUALITY, READERS
+from qms.core.api.fields import Integer, ListOf, Reference, Text
+from qms.core.api.filters import by_id
+from qms.core.api.inputs import Input, ModelInput
+from qms.core.api.operations import downloads, writes
+from qms.core.api.outputs import Link, ModelOutput
+from qms.core.api.views import Collection
+from qms.core.errors import Conflict, NotFound
+from qms.jobs.api import WorkedOn
+from qms.materials.models import Batch, Heat
+from qms.orders.api import Serials, by_isolator, serial_of
+from qms.orders.models import Isolator
+from qms.orders.serials import MAX_SERIALS
+from qms.production import services
+from qms.production.models import Label, Making, Material, Run
+from qms.production.selectors import labels_of
+from qms.projects.api import by_project, project_code
+
+MAX_MATERIALS = 100  # for one use
+LABELS_PER_FILE = 500
+
+
+class MaterialSerializer(ModelOutput):
+    name = serializers.CharField(source="source")
+
+    class Meta:
+        model = Material
+        fields = ("use", "batch", "heat", "name")
+
+
+class CorrectedMakingSerializer(EvidenceOutput):
+    isolator = serial_of()
+
+    class Meta:
+        model = Making
+        fields = ("isolator", *EVIDENCE)
+
+
+class RunSerializer(WorkedOn, EvidenceOutput):
+    url = Link("runs-detail")
+    project = project_code("specification.project")
+    materials = MaterialSerializer(many=True)
+    serials = serializers.SerializerMethodField()
+    corrected = serializers.SerializerMethodField(help_text=_("Isolators that a correction moved to another run."))
+    labels_url = Link("runs-labels")
+
+    class Meta:
+        model = Run
+        fields = (
+            *("id", "url", "project", "specification", "cured_at", "mould", "materials"),
+            *("serials", "corrected", "labels_url", "job_url", *EVIDENCE),
+        )
+
+    def load(self, rows: Sequence[Any]) -> None:
+        super().load(rows)
+        makings = Making.objects.select_related("isolator").order_by("pk")
+        prefetch_related_objects(rows, Prefetch("materials", Material.objects.select_related("batch", "heat")))
+        prefetch_related_objects(rows, Prefetch("makings", makings))
+        self.standing = set(Making.objects.standing().filter(run__in=rows).values_list("pk", flat=True))
+
+    def get_serials(self, run: Run) -> list[str]:
+        return [making.isolator.serial for making in run.makings.all() if making.pk in self.standing]
+
+    @extend_schema_field(CorrectedMakingSerializer(many=True))
+    def get_corrected(self, run: Run) -> Any:
+        return self.nested(CorrectedMakingSerializer, [m for m in run.makings.all() if m.pk not in self.standing])
+
+
+def materials(model: Any, **options: Any) -> ListOf:
+    return ListOf(Reference(model), max_length=MAX_MATERIALS, **options)
+
+
+class NewRun(Serials, ModelInput):
+    inner_batches = materials(Batch)
+    cover_batches = materials(Batch)
+    shim_heats = materials(Heat)
+    flange_heats = materials(Heat, required=False, help_text=_("Needed if the design has flanges."))
+
+    class Meta:
+        model = Run
+        fields: tuple[str, ...] = ("cured_at", "mould", *services.FIELDS.values())
+
+
+class RunCorrection(NewRun):
+    reason = Text()
+
+    class Meta(NewRun.Meta):
+        fields = (*NewRun.Meta.fields, "reason")
+
+
+class LabelFile(Input):
+    part = Integer(default=1, min_value=1, max_value=MAX_SERIALS, help_text=_("Each part holds 500 labels."))
+
+
+class Runs(Collection):
+    """Isolators of one specification that were made from the same batches and heats."""
+
+    model = Run
+    related = ("specification__project",)
+    serializer_class = RunSerializer
+    readers = READERS
+    filters = {
+        **by_project("specification__project"),
+        "specification": by_id("specification"),
+        **by_isolator("makings__isolator"),
+        "batch": by_id(lambda runs, pk: runs.filter(materials__batch=pk).distinct()),
+        "heat": by_id(lambda runs, pk: runs.filter(materials__heat=pk).distinct()),
+        **RECORDED,
+    }
+
+    @writes(FLOOR, NewRun, status=202)
+    def create(self, **values: Any) -> Run:
+        """Log planned isolators as made. A worker then makes their labels."""
+        return services.log_made(actor=self.actor, **values)
+
+    @writes(QUALITY, RunCorrection, status=202, detail=False)
+    def correct(self, **values: Any) -> Run:
+        """Move made isolators to a new run with the right details. It takes someone other than who logged them."""
+        return services.correct_making(actor=self.actor, **values)
+
+    @writes(FLOOR, status=202)
+    def remake_labels(self, run: Run) -> Run:
+        """For when the manufacturer's name or public address has changed."""
+        services.remake_labels(actor=self.actor, run=run)
+        return run
+
+    @downloads(FLOOR, "application/pdf", query=LabelFile)
+    def labels(self, run: Run, part: int) -> FileResponse:
+        """The labels of the run's isolators in one PDF, without those of scrapped ones."""
+        makings = Making.objects.standing().filter(run=run, isolator__status__in=Isolator.EXISTING).order_by("pk")
+        end = part * LABELS_PER_FILE
+        if not (ids := list(makings.values_list("isolator_id", flat=True)[end - LABELS_PER_FILE : end])):
+            raise NotFound(gettext("The run has no such labels."))
+        labels = labels_of(ids)
+        if len(labels) < len(ids):
+            raise Conflict(gettext("The labels have not been made yet."), code="documents_not_ready")
+        pdf = join_pdfs(_content(labels[pk]) for pk in ids)
+        return FileResponse(BytesIO(pdf), filename=f"labels-run-{run.pk}-{part}.pdf", content_type="application/pdf")
+
+
+def _content(label: Label) -> bytes:
+    with label.file.open() as file:
+        return file.read()

@@ -1,0 +1,1 @@
+"""The API of specifications and of what the engineer approves with them."""
