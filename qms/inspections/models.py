@@ -1,3 +1,5 @@
+from typing import Any, ClassVar
+
 from django.db import models
 from django.db.models import Exists, F, OuterRef
 from django.urls import reverse
@@ -30,7 +32,7 @@ class Inspection(Evidence):
     temperature_c = models.FloatField(_("temperature (°C)"), null=True, blank=True, validators=between(-60, 100))
     readings = models.JSONField()
 
-    objects = InspectionQuerySet.as_manager()
+    objects: ClassVar[Any] = InspectionQuerySet.as_manager()
 
     def __str__(self) -> str:
         return f"{self.isolator}: {self.get_kind_display()}"
@@ -40,14 +42,18 @@ class Inspection(Evidence):
 
 
 class InspectionResultQuerySet(EvidenceQuerySet["InspectionResult"]):
-    def with_currency(self) -> "InspectionResultQuerySet":
-        """Sets `is_current`: whether the time of curing and the standard temperature are still those that it used."""
-        present = F("inspection__isolator__specification__project__standard_temperature_c")
-        is_current = models.Q(standard_temperature_c=present) & ~is_retracted(Making, "making_id")
-        return self.annotate(is_current=models.ExpressionWrapper(is_current, models.BooleanField()))
-
     def current(self) -> "InspectionResultQuerySet":
-        return self.with_currency().filter(is_current=True)
+        """Those whose time of curing and standard temperature still hold."""
+        return self.filter(_is_current())
+
+    def with_currency(self) -> "InspectionResultQuerySet":
+        """Sets `is_current` on each."""
+        return self.annotate(is_current=models.ExpressionWrapper(_is_current(), models.BooleanField()))
+
+
+def _is_current() -> models.Q:
+    present = F("inspection__isolator__specification__project__standard_temperature_c")
+    return models.Q(~is_retracted(Making, "making_id"), standard_temperature_c=present)
 
 
 class InspectionResult(Judged):
@@ -57,7 +63,7 @@ class InspectionResult(Judged):
     making = models.ForeignKey(Making, models.PROTECT, related_name="+")
     standard_temperature_c = models.FloatField()
 
-    objects = InspectionResultQuerySet.as_manager()
+    objects: ClassVar[Any] = InspectionResultQuerySet.as_manager()
 
     class Meta:
         ordering = ["pk"]

@@ -1,3 +1,5 @@
+from typing import Any, ClassVar
+
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -69,7 +71,7 @@ class RoutineTest(Evidence):
     )
     note = models.TextField(_("note"), blank=True)
 
-    objects = RoutineTestQuerySet.as_manager()
+    objects: ClassVar[Any] = RoutineTestQuerySet.as_manager()
 
     def __str__(self) -> str:
         return f"{self.isolator}: {self.get_kind_display()}"

@@ -5,8 +5,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from django.db.models import F
-
 from calcs.checks import Verdict
 from calcs.routine import TEST_PROPERTIES
 from calcs.sampling import Assessment, Unit, assess_lot, plan_rounds
@@ -64,8 +62,8 @@ def reassess(actor: Actor, lot: Lot) -> bool:
 
 class _Evidence:
     def __init__(self, lot: Lot) -> None:
-        members = Isolator.objects.filter(lot_member__lot=lot).annotate(always_drawn=F("lot_member__always_drawn"))
-        by_serial = {isolator.serial: isolator for isolator in members}
+        by_serial = {isolator.serial: isolator for isolator in Isolator.objects.filter(lot_member__lot=lot)}
+        always_drawn = set(lot.members.filter(always_drawn=True).values_list("isolator_id", flat=True))
         self.isolators = [by_serial[serial] for serial in lot.draw.serials]
         rules = lot.project.rules
         ids = {isolator.specification_id for isolator in self.isolators}
@@ -88,7 +86,7 @@ class _Evidence:
                 values=trial.result.corrected if trial and trial.result else {},
                 scrapped=isolator.status == Isolator.Status.SCRAPPED,
                 excused=isolator.pk in excused,
-                always_drawn=isolator.always_drawn,
+                always_drawn=isolator.pk in always_drawn,
             )
             self.units.append(unit)
 

@@ -1,3 +1,5 @@
+from typing import Any, ClassVar
+
 from django.db import models
 from django.db.models.functions import Upper
 from django.urls import reverse
@@ -24,7 +26,7 @@ class Release(Evidence):
     proof = models.JSONField()  # the ids of the evidence, by what it is
     particulars = models.JSONField()  # names and counts that can change, as they were on the day
 
-    objects = ReleaseQuerySet.as_manager()
+    objects: ClassVar[Any] = ReleaseQuerySet.as_manager()
 
     def __str__(self) -> str:
         return str(self.isolator)

@@ -120,6 +120,10 @@ class History:
             for entry in self.of(unit.serial, "dimensions"):
                 entry.is_reworked |= entry.record.pk == nonconformance.record_id
 
+    def fail_and_rework(self, unit):
+        self.fail_inspection(unit)
+        self.rework(unit)
+
     def fail_batch(self, _unit):
         values, scene = GOOD_BATCH | {"elongation_percent": 300}, self.scene
         record = record_batch_test(
@@ -169,7 +173,7 @@ class History:
 ACTIONS = (
     *("pass_tests", "pass_tests", "release", "release", "void_newest", "void_newest", "close_lot", "work"),
     *("fail_shear", "fail_compression_unjudged", "correct_shear", "inspect", "fail_inspection", "rework"),
-    *("fail_batch", "scrap", "scrap_excused"),
+    *("fail_and_rework", "fail_batch", "scrap", "scrap_excused"),
 )
 
 
