@@ -1,3 +1,9 @@
-from qms.overview.pages import home, project
+from qms.overview.pages import find, home, isolator, isolators, project
 
-urlpatterns = [*home.urlpatterns, *project.urlpatterns]
+urlpatterns = [
+    *home.urlpatterns,
+    *find.urlpatterns,
+    *isolators.urlpatterns,
+    *isolator.urlpatterns,
+    *project.urlpatterns,
+]

@@ -1,3 +1,3 @@
-from qms.releases.pages import public
+from qms.releases.pages import public, releasing, shipments
 
-urlpatterns = [*public.urlpatterns]
+urlpatterns = [*public.urlpatterns, *releasing.urlpatterns, *shipments.urlpatterns]

@@ -1,0 +1,42 @@
+"""Which isolators wait for an inspection. This is for work lists: the release gate reads the evidence itself."""
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
+
+from calcs.checks import Verdict
+from calcs.standards import STANDARDS
+from qms.inspections.models import Inspection, InspectionResult
+from qms.nonconformances.models import Disposition
+from qms.orders.models import Isolator
+
+
+def due_for(kind: str) -> Q:
+    """Not inspected, inspected only in part, or reworked since."""
+    standing = Inspection.objects.standing().filter(kind=kind)
+    later_reworks = Disposition.objects.filter(
+        action=Disposition.Action.REWORKED,
+        nonconformance__isolator=OuterRef("isolator"),
+        nonconformance__record_id__in=standing.values("pk"),
+        recorded_at__gte=OuterRef("recorded_at"),
+    )
+    incomplete = InspectionResult.objects.current().filter(inspection=OuterRef("pk"), verdict=Verdict.INCOMPLETE.value)
+    settled = standing.filter(~Exists(later_reworks), ~Exists(incomplete), isolator=OuterRef("pk"))
+    standards = [name for name, standard in STANDARDS.items() if kind in standard.inspection.kinds]
+    return Q(
+        ~Exists(settled),
+        status__in=[Isolator.Status.MADE, Isolator.Status.HELD],
+        specification__project__standard__in=standards,
+    )
+
+
+def to_inspect(isolators: QuerySet[Isolator]) -> QuerySet[Isolator]:
+    """Each has a flag for each kind, such as `dimensions_due`."""
+    due = Q()
+    for kind in Inspection.Kind.values:
+        isolators = isolators.annotate(**{f"{kind}_due": due_for(kind)})
+        due |= due_for(kind)
+    return isolators.filter(due)
+
+
+def kinds_due(isolator: Isolator) -> list[Inspection.Kind]:
+    """Of an isolator from `to_inspect`."""
+    return [kind for kind in Inspection.Kind if getattr(isolator, f"{kind.value}_due")]

@@ -1,0 +1,3 @@
+from qms.laboratory.pages import recording, results
+
+urlpatterns = [*recording.urlpatterns, *results.urlpatterns]

@@ -1,0 +1,3 @@
+from qms.lots.pages import closing, lots
+
+urlpatterns = [*closing.urlpatterns, *lots.urlpatterns]

@@ -1,0 +1,185 @@
+"""An isolator's whole story, with what still blocks it."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+from django.db.models import Model, Prefetch
+from django.urls import path
+from django.utils.translation import gettext_lazy as _
+
+from qms.audit.retractions import attach_retractions
+from qms.core.actors import EVERYONE, READERS
+from qms.core.pages import DetailPage, Link, badge, link_to
+from qms.inspections.due import kinds_due, to_inspect
+from qms.inspections.pages import inspection_link
+from qms.inspections.selectors import findings_of
+from qms.laboratory.pages.display import (
+    all_trials,
+    conditions_asked,
+    corrected_values,
+    links_to_record,
+    record_link,
+    trial_badges,
+)
+from qms.laboratory.selectors import RoutineState, routine_states
+from qms.lots.pages.lots import lot_badge
+from qms.nonconformances.pages import state_badge, what_failed
+from qms.orders.models import Isolator
+from qms.production.models import Material
+from qms.production.pages.bases import WITH_DESIGN, IsolatorPage, query_link, status_badges, verdict_badges
+from qms.production.pages.runs import material_columns
+from qms.production.selectors import labels_of
+from qms.releases.gate import Ruling, rulings_of
+from qms.releases.models import Release
+from qms.releases.selectors import certificate_job
+from qms.specifications.criteria import bases_of
+
+Status = Isolator.Status
+
+
+class IsolatorDetail(IsolatorPage, DetailPage):
+    """An outside laboratory gets only what it needs to test the isolator."""
+
+    roles = EVERYONE
+    related = (
+        *WITH_DESIGN,
+        "line__order",
+        "shipment_item__shipment",
+        "scrapping__recorded_by",
+        "scrapping__unrelated_cause__recorded_by",
+    )
+    title = _("Isolator")
+
+    @property
+    def is_in_full(self) -> bool:
+        return self.actor.role in READERS
+
+    def get_template_names(self) -> list[str]:
+        return ["overview/isolator.html" if self.is_in_full else "overview/isolator_to_test.html"]
+
+    @cached_property
+    def ruling(self) -> Ruling:
+        return rulings_of([self.object])[self.object.pk]
+
+    @cached_property
+    def routine(self) -> RoutineState:
+        if self.is_in_full:
+            return self.ruling.dossier.routine
+        standards = {self.object.specification_id: self.object.specification.project.rules}
+        return routine_states([self.object], standards)[self.object.pk]
+
+    def get_actions(self) -> Sequence[Link]:
+        """What is to be done next."""
+        isolator = self.object
+        tests = links_to_record(isolator, self.routine, is_primary=True) if isolator.is_drawn else []
+        if not self.is_in_full:
+            return tests
+        if isolator.status == Status.PLANNED:
+            return [query_link(_("Log as made"), "log-made", serial=isolator.serial, is_primary=True)]
+        if not self.ruling.blockers and isolator.status == Status.RELEASED:
+            return [query_link(_("Record a shipment"), "ship", serial=isolator.serial, is_primary=True)]
+        if not self.ruling.blockers and (isolator.status != Status.SHIPPED or isolator.is_suspended):
+            return [query_link(_("Release"), "release", serial=isolator.serial, is_primary=True)]
+        due = to_inspect(Isolator.objects.filter(pk=isolator.pk)).first()
+        kinds = kinds_due(due) if due else []
+        return [*(inspection_link(isolator, kind.value, is_primary=True) for kind in kinds), *tests]
+
+    def get_context(self) -> dict[str, Any]:
+        isolator, specification = self.object, self.object.specification
+        trials = all_trials(isolator.routine_tests.select_related("recorded_by"))
+        context = {
+            "lead": f"{specification.revision.kind} {specification.size_code} · {specification.project.name}",
+            "status": status_badges(isolator),
+            "tests": [(trial.test, trial_badges(trial), corrected_values(trial)) for trial in trials],
+            "test_links": [record_link(isolator, kind) for kind in self.routine.required if isolator.has_been_made],
+            "pending": [trial.test for trial in self.routine.pending],
+        }
+        if self.is_in_full:
+            return context | self._story() | {"pending": [*context["pending"], *self._pending()]}
+        basis = bases_of([specification.pk]).get(specification.pk)
+        return context | {
+            "facts": [(_("Project"), specification.project), (_("Standard"), specification.project.rules.name)],
+            "asked": conditions_asked(basis.criteria) if basis else [],
+        }
+
+    def _story(self) -> dict[str, Any]:
+        isolator, dossier = self.object, self.ruling.dossier
+        findings = findings_of(isolator.inspections.select_related("recorded_by").defer("readings"))
+        attach_retractions(finding.inspection for finding in findings)
+        materials = Prefetch("run__materials", Material.objects.select_related("batch", "heat"))
+        makings = isolator.makings.select_related("recorded_by", "run__specification__revision").order_by("pk")
+        used = list(dossier.making.run.materials.all()) if dossier.making else []
+        nonconformances = isolator.nonconformances.select_related("disposition").order_by("pk")
+        return {
+            "blockers": [(each, Link(each.message, each.url)) for each in self.ruling.blockers],
+            "facts": self._facts(),
+            "approvals": self._approvals(),
+            "makings": attach_retractions(makings.prefetch_related(materials)),
+            "materials": used,
+            "material_columns": material_columns(used, dossier.project.standard),
+            "inspections": [(each.inspection, verdict_badges(each.inspection, each.result)) for each in findings],
+            "inspection_links": [inspection_link(isolator, k) for k in dossier.inspections if isolator.has_been_made],
+            "lot": dossier.cover and dossier.cover.lot,
+            "lot_status": dossier.cover and lot_badge(dossier.cover.lot),
+            "nonconformances": [(each, state_badge(each), what_failed(each)) for each in nonconformances],
+            "releases": self.releases,
+            "label": labels_of([isolator.pk]).get(isolator.pk) if isolator.has_been_made else None,
+            "may_scrap": isolator.status in (Status.PLANNED, *Isolator.IN_FACTORY),
+            "may_excuse": isolator.status == Status.SCRAPPED and dossier.cover and self.routine.outcome == "untested",
+        }
+
+    @cached_property
+    def releases(self) -> list[Release]:
+        releases = self.object.releases.select_related("recorded_by", "withdrawal__recorded_by", "certificate__file")
+        return list(releases.defer("proof", "particulars").order_by("-pk"))
+
+    def _pending(self) -> list[Model]:
+        """What workers may still be busy with."""
+        dossier = self.ruling.dossier
+        subjects: list[Model] = [state.pending.inspection for state in dossier.inspections.values() if state.pending]
+        subjects += [dossier.making.run] if dossier.making else []
+        subjects += [dossier.cover.lot] if dossier.cover and dossier.cover.state is None else []
+        for release in self.releases:
+            if not hasattr(release, "certificate") and not hasattr(release, "withdrawal"):
+                subjects.append(Release(pk=certificate_job(release).subject_id))
+        return subjects
+
+    def _facts(self) -> list[tuple[Any, Any]]:
+        isolator, project = self.object, self.object.specification.project
+        facts = [
+            (_("Project"), project),
+            (_("Standard"), project.rules.name),
+            (_("Specification"), isolator.specification),
+            (_("Order"), isolator.line.order),
+            (_("Serial issued"), isolator.issued_at),
+        ]
+        if hasattr(isolator, "shipment_item"):
+            shipment = isolator.shipment_item.shipment
+            facts += [(_("Shipment"), shipment), (_("Shipped on"), shipment.shipped_on)]
+        return facts
+
+    def _approvals(self) -> list[tuple[Any, Any, Any]]:
+        """Each as its name, its badge, and the engineer's decision."""
+        readiness = self.ruling.dossier.readiness
+        verification = readiness.verification
+        verdict = badge(verification.verdict) if verification else badge("waiting", _("Being verified"))
+        rows: list[tuple[Any, Any, Any]] = [
+            (link_to(_("Design verification"), "specification", readiness.specification.pk), verdict, None)
+        ]
+        for name, entries in (
+            (_("Specification"), [(None, readiness.approval)]),
+            (_("Type test"), readiness.reports),
+            (_("Quality programme"), readiness.programmes),
+        ):
+            rows += [] if entries else [(name, badge("missing", _("Missing")), None)]
+            for document, approval in entries:
+                label = f"{name}: {getattr(document, 'number', document)}" if document else name
+                retraction = document and document.retraction
+                status = badge(retraction.kind, retraction.get_kind_display()) if retraction else badge(approval.status)
+                named = Link(label, approval.request.get_absolute_url()) if approval.request else label
+                rows.append((named, status, approval.decision if approval.is_approved else None))
+        return rows
+
+
+urlpatterns = [path("isolators/<str:serial>/", IsolatorDetail.as_view(), name="isolator")]

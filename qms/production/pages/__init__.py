@@ -1,0 +1,3 @@
+from qms.production.pages import labels, making, runs
+
+urlpatterns = [*making.urlpatterns, *runs.urlpatterns, *labels.urlpatterns]
