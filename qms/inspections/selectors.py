@@ -70,7 +70,7 @@ def findings_of(inspections: QuerySet[Inspection], *, with_checks: bool = False)
     for result in results if with_checks else results.defer("stored_checks"):
         if result.verdict == Verdict.FAIL:
             counting[result.inspection_id] = result
-        elif result.is_current:
+        elif result.is_current:  # type: ignore[attr-defined]
             counting.setdefault(result.inspection_id, result)
     reworks = Disposition.objects.filter(
         action=Disposition.Action.REWORKED,
