@@ -162,15 +162,16 @@ class Body:
             raise InputError(message, field="file")
 
     def _cross_gap(self, row: Row) -> bool:
-        """Decide which table the numbers after some lines of text belong to, and say whether a header told."""
+        """Decide which table the numbers after some lines of text belong to, and say whether they follow a header."""
         found = find_header(self._gap, row.cells, self._table.separator) if self.rows else None
         if found:
             self._other_header = None if self._is_own(found[0], found[1]) else found[0]
         elif self.rows:
             self._skipped.remarks.add(self._gap[0].number, self._gap_length)
+        follows_header = found is not None and found[1] == self._gap[-1].number
         self._gap.clear()
         self._gap_length = 0
-        return bool(found)
+        return follows_header
 
     def _drop_summary(self) -> None:
         """At the end of a block, take back the rows that sum it up."""

@@ -21,7 +21,9 @@ def choose_decimal(table: Table, columns: Sequence[Column], given: str) -> str:
     used = {column.position - 1 for column in columns}
     doubts: list[str] = []
     elsewhere: set[str] = set()
-    for index, cell, is_quoted in _marked_cells(table):
+    for index, cell, is_quoted, may_be_cut in _marked_cells(table):
+        if may_be_cut and doubts:
+            break
         marks = possible_decimals(cell)
         if table.separator == "," and not is_quoted and "." in marks:
             marks = (".",)
@@ -50,14 +52,15 @@ def other_mark_refusal(cell: str, line: int, decimal: str) -> InputError:
     return InputError(message, field="decimal")
 
 
-def _marked_cells(table: Table) -> Iterator[tuple[int, str, bool]]:
+def _marked_cells(table: Table) -> Iterator[tuple[int, str, bool, bool]]:
+    """Each cell that is more than digits: its column, its text, whether it is quoted, and whether it may be cut off."""
     for batch in table.batches(decimal=""):
         lines = "".join(batch.lines)
         if "." in lines or not lines.isascii() or ("," in lines and (table.separator != "," or '"' in lines)):
             for row in split_batch(batch, table.separator):
                 if table.labelled or not begins_with_word(row.cells):
                     cells = ((index, cell) for index, cell in enumerate(row.cells) if not cell.isdigit())
-                    yield from ((index, cell, f'"{cell}"' in row.line) for index, cell in cells)
+                    yield from ((index, cell, f'"{cell}"' in row.line, batch.unterminated) for index, cell in cells)
 
 
 def _checked(mark: str, table: Table, columns: Sequence[Column]) -> str:

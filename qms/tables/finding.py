@@ -116,8 +116,7 @@ def find_table(sources: Sequence[Source]) -> Table:
     if len(tables) > 1:
         candidates = (Candidate(table.source.sheet, table.source.sheet) for table in tables)
         raise Ambiguous(text("Several sheets hold a table of readings."), field="sheet", candidates=candidates)
-    if len(tables[0].columns) > limits.MAX_COLUMNS:
-        raise InputError(text("The table has more than %(limit)s columns.", limit=limits.MAX_COLUMNS), field="file")
+    limits.check_columns(len(tables[0].columns))
     return tables[0]
 
 

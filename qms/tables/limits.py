@@ -23,3 +23,13 @@ def check_size(size: int) -> None:
 def check_rows(rows: int) -> None:
     if rows > MAX_ROWS:
         raise InputError(text("The file has more than %(limit)s rows.", limit=f"{MAX_ROWS:,}"), field="file")
+
+
+def check_cells(cells: int) -> None:
+    if cells > MAX_SHEET_CELLS:
+        raise InputError(text("A sheet spans more than %(limit)s cells.", limit=f"{MAX_SHEET_CELLS:,}"), field="file")
+
+
+def check_columns(columns: int) -> None:
+    if columns > MAX_COLUMNS:
+        raise InputError(text("The table has more than %(limit)s columns.", limit=MAX_COLUMNS), field="file")

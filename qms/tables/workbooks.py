@@ -1,6 +1,8 @@
 """The sheets of an xlsx or xls workbook."""
 
 import re
+import subprocess
+import sys
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,12 +14,13 @@ from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, Shee
 
 from calcs.errors import InputError
 from calcs.text import text
-from qms.tables import limits
+from qms.tables import limits, xls_trial
 from qms.tables.encodings import Encoding
 from qms.tables.lines import SEPARATORS, Batch
 from qms.tables.records import Ambiguous, Candidate
 
-_BATCH_ROWS = 2000
+_BATCH_CELLS = 20_000
+_TRIAL_SECONDS = 60
 _FILLED_CELL = re.compile(rb"""\sr=["']([A-Za-z]{1,7})([0-9]{1,10})["'][^<>/]*>""")
 
 
@@ -41,11 +44,12 @@ class Sheet:
     def batches(self, decimal: str = ".") -> Iterator[Batch]:
         if self._cells.start is None:
             return
+        limits.check_columns(self._cells.start[1] + self._cells.width)
         indent = "\t" * self._cells.start[1]
         rows, next_line = self._cells.iter_rows(), 1
         while True:
             with _refusing_damage():
-                batch = list(islice(rows, _BATCH_ROWS))
+                batch = list(islice(rows, _BATCH_CELLS // self._cells.width + 1))
             if not batch:
                 return
             if self._cells.width == 1:
@@ -62,6 +66,8 @@ def open_sheets(file: BinaryIO, name: str) -> list[Sheet]:
         file.seek(0)
         if file.read(2) == b"PK":
             _check_archive(file)
+        else:
+            _check_xls(file)
         file.seek(0)
         workbook = CalamineWorkbook.from_filelike(file)
     sheets = [sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
@@ -91,6 +97,13 @@ def _refusing_damage() -> Iterator[None]:
         raise InputError(text("The file is damaged, or is no xlsx or xls workbook."), field="file") from error
 
 
+def _check_xls(file: BinaryIO) -> None:
+    file.seek(0)
+    command = [sys.executable, "-P", xls_trial.__file__]
+    trial = subprocess.run(command, input=file.read(), capture_output=True, timeout=_TRIAL_SECONDS, check=True)
+    limits.check_cells(int(trial.stdout))
+
+
 def _check_archive(file: BinaryIO) -> None:
     with zipfile.ZipFile(file) as archive:
         if "xl/workbook.xml" not in archive.namelist():
@@ -109,9 +122,7 @@ def _check_extent(content: IO[bytes]) -> None:
             rows = max(rows, *(int(row) for _, row in cells))
             columns = max(columns, *map(_column_number, {letters for letters, _ in cells}))
         overlap = chunk[-200:]
-        if rows * columns > limits.MAX_SHEET_CELLS:
-            message = text("A sheet spans more than %(limit)s cells.", limit=f"{limits.MAX_SHEET_CELLS:,}")
-            raise InputError(message, field="file")
+        limits.check_cells(rows * columns)
 
 
 def _column_number(letters: bytes) -> int:
