@@ -1,6 +1,6 @@
 """What can be approved. The app that owns a subject declares its kind."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -20,6 +20,7 @@ class ApprovalKind:
     project: Callable[[Any], "Project"]
     content: Callable[[Any], dict[str, Any]]  # all that the engineer is shown; any change to it lapses the approval
     require_ready: Callable[[Any], None]  # raises if the subject cannot be submitted or approved
+    contents: Callable[[Collection[int]], dict[int, dict[str, Any]]]  # `content` by id, in a fixed number of queries
 
     @property
     def template_name(self) -> str:

@@ -1,11 +1,11 @@
 """Where an approval stands. It is worked out from the subject as it is now, so it cannot go stale."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from django.db import models
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet, prefetch_related_objects
 from django.utils.translation import gettext_lazy as _
 
 from qms.approvals.kinds import ApprovalKind
@@ -63,6 +63,16 @@ def approval_of_request(request: ApprovalRequest) -> Approval:
     return approval if approval.request == request else Approval(Status.REPLACED, request, _last_decision(request))
 
 
+def approvals_of_requests(requests: Sequence[ApprovalRequest]) -> list[Approval]:
+    """As `approval_of_request`, in a number of queries that does not grow with the requests."""
+    prefetch_related_objects(requests, "decisions")
+    newest: dict[int, Status] = {}
+    for kind in {request.approval_kind for request in requests}:
+        contents = kind.contents({request.subject_id for request in requests if request.kind == kind.name})
+        newest |= {a.request.pk: a.status for a in approvals_of(kind, contents).values() if a.request}
+    return [Approval(newest.get(request.pk, Status.REPLACED), request, _last_decision(request)) for request in requests]
+
+
 def last_approved(kind: ApprovalKind, subject_ids: Iterable[int]) -> dict[int, ApprovalRequest]:
     """Each subject's newest request that was approved, even if that approval has since lapsed."""
     requests = ApprovalRequest.objects.filter(
@@ -73,8 +83,8 @@ def last_approved(kind: ApprovalKind, subject_ids: Iterable[int]) -> dict[int, A
 
 def waiting_requests(actor: Actor) -> list[ApprovalRequest]:
     undecided = _newest(ApprovalRequest.objects.visible_to(actor)).filter(decisions=None)
-    requests = undecided.select_related("project", "recorded_by").order_by("pk")
-    return [request for request in requests if approval_of_request(request).status == Status.WAITING]
+    approvals = approvals_of_requests(list(undecided.select_related("project", "recorded_by").order_by("pk")))
+    return [approval.request for approval in approvals if approval.request and approval.status == Status.WAITING]
 
 
 def _newest(requests: QuerySet[ApprovalRequest]) -> QuerySet[ApprovalRequest]:

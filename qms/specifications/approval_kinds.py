@@ -1,5 +1,6 @@
 """The four things that the engineer approves before isolators can be released, and what each approval covers."""
 
+from collections.abc import Collection
 from operator import attrgetter
 from typing import Any
 
@@ -7,6 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from qms.approvals.kinds import ApprovalKind, register_kind
+from qms.audit.retractions import attach_retractions
 from qms.core.errors import Conflict
 from qms.projects.models import Project
 from qms.specifications.models import QualityProgramme, Specification, TypeTestReport, Verification
@@ -58,6 +60,30 @@ def sampling_content(project: Project) -> dict[str, Any]:
     return {"standard": project.standard, "importance": project.importance}
 
 
+Contents = dict[int, dict[str, Any]]
+
+
+def _specification_contents(ids: Collection[int]) -> Contents:
+    specifications = Specification.objects.select_related("project", "revision", "correction_set").filter(pk__in=ids)
+    verifications = Verification.objects.filter(specification_id__in=ids).defer(*Verification.BULKY_FIELDS)
+    found = {(v.specification_id, v.definition_hash): v for v in verifications}
+    return {s.pk: specification_content(s, found.get((s.pk, s.definition_hash()))) for s in specifications}
+
+
+def _type_test_contents(ids: Collection[int]) -> Contents:
+    reports = TypeTestReport.objects.select_related("file", "specification__revision").filter(pk__in=ids)
+    return {report.pk: type_test_content(report) for report in attach_retractions(reports)}
+
+
+def _programme_contents(ids: Collection[int]) -> Contents:
+    programmes = QualityProgramme.objects.select_related("file").filter(pk__in=ids)
+    return {programme.pk: programme_content(programme) for programme in attach_retractions(programmes)}
+
+
+def _sampling_contents(ids: Collection[int]) -> Contents:
+    return {project.pk: sampling_content(project) for project in Project.objects.filter(pk__in=ids)}
+
+
 def _require_verified(specification: Specification) -> None:
     verification = current_verification(specification)
     if verification is None or not verification.is_acceptable:
@@ -88,6 +114,7 @@ SPECIFICATION = register_kind(
         attrgetter("project"),
         lambda specification: specification_content(specification, current_verification(specification)),
         _require_verified,
+        _specification_contents,
     )
 )
 TYPE_TEST = register_kind(
@@ -98,6 +125,7 @@ TYPE_TEST = register_kind(
         attrgetter("specification.project"),
         type_test_content,
         _require_no_failed_item,
+        _type_test_contents,
     )
 )
 QUALITY_PROGRAMME = register_kind(
@@ -108,10 +136,17 @@ QUALITY_PROGRAMME = register_kind(
         attrgetter("project"),
         programme_content,
         _require_standing,
+        _programme_contents,
     )
 )
 SAMPLING = register_kind(
     ApprovalKind(
-        "sampling", _("Sampling"), Project, lambda project: project, sampling_content, _require_agreement_needed
+        "sampling",
+        _("Sampling"),
+        Project,
+        lambda project: project,
+        sampling_content,
+        _require_agreement_needed,
+        _sampling_contents,
     )
 )

@@ -92,6 +92,9 @@ class TypeTestReport(Evidence):
     def __str__(self) -> str:
         return f"{self.number} ({self.specification})"
 
+    def get_absolute_url(self) -> str:
+        return reverse("type-test", args=[self.pk])
+
 
 class QualityProgramme(Evidence):
     PROJECT_PATH = "project"
