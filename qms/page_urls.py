@@ -4,12 +4,22 @@ urlpatterns = [
     path("", include(f"qms.{module}"))
     for module in (
         "core.pages.urls",
+        "audit.pages",
         "factory.pages",
         "accounts.pages",
         "jobs.pages",
         "projects.pages",
+        "approvals.pages",
+        "materials.pages",
+        "designs.pages",
+        "specifications.pages",
+        "orders.pages",
+        "production.pages",
+        "nonconformances.pages",
+        "inspections.pages",
+        "laboratory.pages",
+        "lots.pages",
         "releases.pages",
         "overview.pages",
-        "overview.pages.addresses",
     )
 ]

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from django import forms
 from django.forms import model_to_dict
 from django.urls import path, re_path
 from django.utils.translation import gettext
@@ -11,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django_filters import ChoiceFilter, Filter, ModelChoiceFilter
 
 from qms.accounts.models import User
+from qms.accounts.pages.administration import AccountField
 from qms.core.actors import EVERYONE, OUTSIDERS, QUALITY, Actor
 from qms.core.pages import Column, Fieldset, FormPage, Link, ListPage, Values, link_to, model_fields, reason_field
 from qms.core.validation import CODE_PATTERN
@@ -90,11 +90,6 @@ def _terms() -> Fieldset:
     return Fieldset(model_fields(Project, *TERMS, "min_service_temperature_c"), _("Terms"))
 
 
-class MemberField(forms.ModelChoiceField):
-    def label_from_instance(self, user: Any) -> str:
-        return " · ".join(filter(None, [str(user), user.organisation, user.get_role_display()]))
-
-
 class AddMember(FormPage):
     roles = QUALITY
     section = "projects"
@@ -106,7 +101,7 @@ class AddMember(FormPage):
     def get_fieldsets(self) -> Sequence[Fieldset]:
         users = User.objects.filter(role__in=OUTSIDERS, is_active=True).exclude(memberships__project=self.object)
         hint = _("An admin makes the accounts of engineers and laboratories.")
-        return [Fieldset({"user": MemberField(users.order_by("username"), label=_("Account"), help_text=hint)})]
+        return [Fieldset({"user": AccountField(users.order_by("username"), label=_("Account"), help_text=hint)})]
 
     def save(self, values: Values) -> Membership:
         return services.add_member(actor=self.actor, project=self.object, **values)

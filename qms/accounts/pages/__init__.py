@@ -1,3 +1,3 @@
-from qms.accounts.pages import signing_in
+from qms.accounts.pages import administration, signing_in
 
-urlpatterns = [*signing_in.urlpatterns]
+urlpatterns = [*signing_in.urlpatterns, *administration.urlpatterns]

@@ -83,7 +83,7 @@ class SetUp(FormPage):
         login(self.request, services.set_up_installation(**values))
 
     def get_success_url(self, result: None) -> str:
-        return reverse("home")
+        return reverse("accounts")
 
 
 class OwnPassword(FormPage):

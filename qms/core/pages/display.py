@@ -1,16 +1,18 @@
 """How values look on a page."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any
 
 from django.db import models
+from django.template.loader import render_to_string
 from django.templatetags.static import static
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import conditional_escape, format_html, format_html_join
-from django.utils.safestring import SafeString
+from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -33,6 +35,7 @@ TONES = {
     "made": ("made", "closed"),
     "shipped": ("shipped",),
 }
+_SYMBOL = re.compile(r"(?<![A-Za-z_-])([A-Za-zΑ-ω])_([A-Za-z0-9α-ω]+(?:,[A-Za-z0-9α-ω]+)?)")
 _TONE_OF = {status: tone for tone, statuses in TONES.items() for status in (tone, *statuses)}
 
 
@@ -51,7 +54,10 @@ def link_to(label: Any, url_name: str, *arguments: Any, is_primary: bool = False
 
 @dataclass(frozen=True)
 class Column:
-    """`value` is a dotted path of attributes, or a function of the row. With neither, the cell is the row itself."""
+    """`value` is a dotted path of attributes, or a function of the row. With neither, the cell is the row itself.
+
+    In a column with no label, a link is a button.
+    """
 
     label: Any
     value: str | Callable[[Any], Any] = ""
@@ -80,6 +86,16 @@ def badge(status: Any, label: Any = "") -> SafeString:
     label = label or getattr(status, "label", None) or VERDICT_LABELS[str(status)]
     tone = _TONE_OF.get(str(status), "neutral")
     return format_html('<span class="status status-{}">{}{}</span>', tone, icon(tone), label)
+
+
+def recorded(record: Any) -> SafeString:
+    """Who recorded evidence and when, and whether it has been voided or superseded."""
+    return render_to_string("core/recorded.html", {"record": record})
+
+
+def subscripts(words: Any) -> SafeString:
+    """Sets symbols such as K_v as they are printed. It is for the product's own words, not for a user's."""
+    return mark_safe(_SYMBOL.sub(r"\1<sub>\2</sub>", conditional_escape(words)))
 
 
 def as_link(value: Any) -> Any:

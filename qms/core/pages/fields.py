@@ -6,6 +6,7 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.core.validators import MinValueValidator
 from django.db import models
 from django.utils.text import capfirst
 from django.utils.translation import gettext
@@ -108,7 +109,7 @@ def _model_field(field: Any) -> forms.Field:
     if field.is_relation:
         raise TypeError(f"The choices of {field.name} must come from `visible_to`.")
     if isinstance(field, models.FloatField | models.IntegerField) and not field.choices:
-        is_bounded = any(getattr(v, "code", "") == "min_value" and v.limit_value >= 0 for v in field.validators)
+        is_bounded = any(isinstance(v, MinValueValidator) and v.limit_value >= 0 for v in field.validators)
         kind = NumberField if isinstance(field, models.FloatField) else IntegerField
         return kind(may_be_negative=not is_bounded, **common)
     if isinstance(field, models.DateField):

@@ -42,8 +42,10 @@ def reason_field(*, label: Any = "", required: bool = True, help_text: Any = "")
 
 
 class Form(forms.Form):
-    def __init__(self, fieldsets: Sequence[Fieldset], *args: Any, initial: Mapping[str, Any], **options: Any) -> None:
-        super().__init__(*args, initial=dict(_flattened(initial)), label_suffix="", **options)
+    def __init__(
+        self, fieldsets: Sequence[Fieldset], data: Any = None, files: Any = None, *, initial: Mapping[str, Any]
+    ) -> None:
+        super().__init__(data, files, initial=dict(_flattened(initial)), label_suffix="")
         self.fieldsets = fieldsets
         self.fields |= {name: field for fieldset in fieldsets for name, field in fieldset.fields.items()}
         style_widgets(self)

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.urls import NoReverseMatch
 from django.utils.translation import gettext_lazy as _
 
 from qms.core.access import may_open
@@ -46,8 +45,5 @@ def menu_for(actor: Actor) -> list[tuple[Any, dict[str, Link]]]:
 
 
 def entry(actor: Actor, name: str) -> Link | None:
-    try:
-        link = link_to(LABELS[name], name)
-    except NoReverseMatch:
-        return None
+    link = link_to(LABELS[name], name)
     return link if may_open(actor, link.url) else None

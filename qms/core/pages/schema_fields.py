@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from calcs.design.keys import MAX_TEXT_LENGTH, Key, is_blank
 from calcs.inspection import Reading
 from calcs.numbers import show
-from qms.core.pages.display import TYPED_DIGITS, as_text
+from qms.core.pages.display import TYPED_DIGITS, as_text, subscripts
 from qms.core.pages.fields import IntegerField, NumberField, NumbersField, write_number
 
 
@@ -54,7 +54,8 @@ def key_fields(keys: Iterable[Key], prefix: str = "", *, is_optional: bool = Fal
 
 
 def _key_field(key: Key, required: bool) -> forms.Field:
-    common: dict[str, Any] = {"label": _(key.label), "help_text": _(key.help) if key.help else "", "required": required}
+    hint = _(key.help) if key.help else ""
+    common: dict[str, Any] = {"label": subscripts(_(key.label)), "help_text": hint, "required": required}
     default = "" if key.default is None else _shown(key, key.default)
     blank = [("", _("%(value)s (default)") % {"value": default} if default else "")]
     if key.type == "choice":
@@ -74,7 +75,9 @@ def _key_field(key: Key, required: bool) -> forms.Field:
 
 def key_facts(keys: Iterable[Key], values: Mapping[str, Any]) -> list[tuple[str, str]]:
     """The given values with their labels and units, in the schema's order."""
-    return [(_(key.label), _shown(key, values[key.name])) for key in keys if not is_blank(values.get(key.name))]
+    return [
+        (subscripts(_(key.label)), _shown(key, values[key.name])) for key in keys if not is_blank(values.get(key.name))
+    ]
 
 
 def _shown(key: Key, value: Any) -> str:

@@ -7,11 +7,12 @@ from django import forms, template
 from django.template import Context
 from django.urls import reverse
 from django.utils.html import format_html
-from django.utils.safestring import SafeString
+from django.utils.safestring import SafeString, mark_safe
 from django.utils.text import capfirst
 
 from calcs import numbers
 from calcs.checks import Check
+from labeling.symbols import symbols_html
 from qms.core.access import ANONYMOUS, may_open
 from qms.core.actors import Actor
 from qms.core.pages import display, navigation
@@ -20,7 +21,9 @@ from qms.core.pages.display import Column, Link
 register = template.Library()
 register.simple_tag(display.icon)
 register.simple_tag(display.badge)
+register.simple_tag(display.recorded)
 register.filter("text", display.as_text)
+register.filter(display.subscripts)
 
 GAUGE_BAND = (20, 80)  # where two limits lie on a gauge that is 100 wide
 
@@ -33,6 +36,12 @@ def _actor(context: Context) -> Actor:
 def number(value: float | None, digits: int = numbers.SIGNIFICANT_DIGITS) -> str:
     """A calculated number, to significant digits."""
     return numbers.show(value, digits) if numbers.is_number(value) else display.NOTHING
+
+
+@register.filter
+def symbols(words: Any) -> SafeString:
+    """Our own sentence or formula, with K_v's subscript and d^2's power. It is not for what a user typed."""
+    return mark_safe(symbols_html(str(display.as_text(words))))
 
 
 @register.simple_tag(takes_context=True)
@@ -73,7 +82,14 @@ def facts(context: Context, source: Any, *names: str) -> dict[str, Any]:
 @register.inclusion_tag("core/table.html", takes_context=True)
 def table(context: Context, rows: Iterable[Any], columns: Sequence[Column]) -> dict[str, Any]:
     actor = _actor(context)
-    cells = [[(column, display.show(column.of(row), actor)) for column in columns] for row in rows]
+
+    def cell(column: Column, row: Any) -> str:
+        value = column.of(row)
+        if column.label:
+            return display.show(value, actor)
+        return button(context, value) if isinstance(value, Link) else display.show(value, actor) if value else ""
+
+    cells = [[(column, cell(column, row)) for column in columns] for row in rows]
     return {"columns": columns, "rows": cells}
 
 
@@ -94,12 +110,6 @@ def _gauge(check: Check) -> dict[str, str] | None:
     else:
         end, mark = 100, 100 - (100 - start) * check.utilisation
     return {"start": str(start), "width": str(end - start), "mark": f"{min(max(mark, 2), 98) - 1.5:.1f}"}
-
-
-@register.inclusion_tag("core/recorded.html")
-def recorded(record: Any) -> dict[str, Any]:
-    """Who recorded evidence and when, and whether it has been voided or superseded."""
-    return {"record": record}
 
 
 @register.inclusion_tag("core/file_link.html")

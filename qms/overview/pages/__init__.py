@@ -1,4 +1,4 @@
-from qms.overview.pages import find, home, isolator, isolators, project
+from qms.overview.pages import audit, find, home, isolator, isolators, project
 
 urlpatterns = [
     *home.urlpatterns,
@@ -6,4 +6,5 @@ urlpatterns = [
     *isolators.urlpatterns,
     *isolator.urlpatterns,
     *project.urlpatterns,
+    *audit.urlpatterns,
 ]

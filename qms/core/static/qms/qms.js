@@ -30,10 +30,10 @@ function showWhatApplies() {
 }
 
 document.addEventListener("change", (event) => {
-  // A checkbox with data-ticks="name" ticks every checkbox of that name in its form.
+  // A checkbox with data-ticks="name" ticks those of that name in its form, but for any with data-ticked-alone.
   const { ticks } = event.target.dataset;
   for (const box of ticks ? event.target.form.elements : []) {
-    if (box.name === ticks && !box.disabled) box.checked = event.target.checked;
+    if (box.name === ticks && !box.disabled && !("tickedAlone" in box.dataset)) box.checked = event.target.checked;
   }
   showWhatApplies();
 });
