@@ -137,6 +137,14 @@ class Check:
         return self.low / self.value if self.low is not None and self.low >= 0 and self.value > 0 else None
 
     @property
+    def shown_utilisation(self) -> str:
+        """In per cent, with the digits that tell it from 100."""
+        if self.utilisation is None:
+            return ""
+        percent = round(100 * self.utilisation, 9)
+        return f"{show(percent, digits_to_tell_apart(percent, 100, least=2))} %"
+
+    @property
     def shown_value(self) -> str:
         return "" if self.value is None else show(self.value, self._digits)
 

@@ -22,6 +22,7 @@ from calcs.design.rules import DesignRules
 from calcs.design.scale_models import ScaleModel, check_scale_model, propose_scale_model
 from calcs.design.shape import first_shape_factor, loaded_area_mm2, overlap_area_mm2, second_shape_factor
 from calcs.design.toml_file import from_toml, to_toml
+from calcs.design.type_tested import type_test_values
 from calcs.design.verification import Verification, design_values, verify
 
 __all__ = [
@@ -59,5 +60,6 @@ __all__ = [
     "second_shape_factor",
     "shear_property_keys",
     "to_toml",
+    "type_test_values",
     "verify",
 ]

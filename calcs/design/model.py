@@ -202,7 +202,10 @@ class Declared:
     kh_kn_per_mm: float | None = None
     heq: float | None = None
     kd_kn_per_mm: float | None = None
+    k2_kn_per_mm: float | None = None
     qd_kn: float | None = None
+    type_test_kv_kn_per_mm: float | None = None
+    type_test_ramp_kn_per_mm: float | None = None
     nominal_stress_mpa: float | None = None
     ultimate_strain_at_nominal: float | None = None
     ultimate_strain_at_twice_nominal: float | None = None

@@ -50,6 +50,7 @@ PROPERTIES = {
     "test_kh_kn_per_mm": Property(gettext_noop("Shear stiffness at the test amplitude"), "K_h,t", "kN/mm"),
     "test_heq": Property(gettext_noop("Damping ratio at the test amplitude"), "h_eq,t"),
     "test_kd_kn_per_mm": Property(gettext_noop("Post-yield stiffness at the test amplitude"), "K_d,t", "kN/mm"),
+    "test_k2_kn_per_mm": Property(gettext_noop("Second-branch stiffness at the test amplitude"), "K_2,t", "kN/mm"),
     "test_qd_kn": Property(gettext_noop("Characteristic strength at the test amplitude"), "Q_d,t", "kN"),
     "max_shear_force_kn": Property(gettext_noop("Shear force at maximum displacement"), "Q", "kN"),
     "roll_out_strain": Property(gettext_noop("Roll-out strain"), "γ_ro"),
@@ -58,4 +59,14 @@ PROPERTIES = {
     "bolt_tension_stress_mpa": Property(gettext_noop("Bolt's tensile stress"), "σ_B", "MPa"),
     "bolt_shear_stress_mpa": Property(gettext_noop("Bolt's shear stress"), "τ_B", "MPa"),
     "flange_stress_mpa": Property(gettext_noop("Flange's bending stress"), "σ_b", "MPa"),
+}
+
+# What routine tests may be judged against.
+DESIGN_VALUES = {
+    "kv_kn_per_mm": PROPERTIES["kv_kn_per_mm"],
+    "kh_kn_per_mm": Property(gettext_noop("Shear stiffness"), "K_h", "kN/mm"),
+    "heq": Property(gettext_noop("Equivalent damping ratio"), "h_eq"),
+    "kd_kn_per_mm": Property(gettext_noop("Post-yield stiffness"), "K_d", "kN/mm"),
+    "k2_kn_per_mm": Property(gettext_noop("Second-branch stiffness"), "K_2", "kN/mm"),
+    "qd_kn": Property(gettext_noop("Characteristic strength"), "Q_d", "kN"),
 }

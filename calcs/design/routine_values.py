@@ -7,6 +7,7 @@ from calcs.design.figures import BilinearLoop, bilinear_loop, secant_line
 from calcs.design.model import Specification
 from calcs.design.properties import PROPERTIES
 from calcs.design.response import ShearResponse
+from calcs.design.rules import DesignRules
 from calcs.design.shear import curve_range, response_under_load
 from calcs.design.sheet import Sheet
 from calcs.design.working import product
@@ -14,6 +15,7 @@ from calcs.text import Text, text
 
 DECLARED_TOLERANCE_PERCENT = 15
 NEAR_FULL_STRAIN = (0.95, 1.05)
+LATEST_YIELD = 0.75  # of the amplitude: a branch that yields by then is straight from half the amplitude on
 
 # ISO 22762-3:2010 Table 6 and GB 20688.3-2006 Table 5.
 _SHEAR_PROPERTIES = {
@@ -31,28 +33,37 @@ def routine_amplitude_mm(specification: Specification) -> float:
     return specification.loads.design_displacement_mm
 
 
-def shear_property_keys(specification: Specification) -> tuple[str, ...]:
+def shear_property_keys(specification: Specification, rules: DesignRules) -> tuple[str, ...]:
     """The shear properties that this kind of isolator is judged by."""
     kind = specification.design.kind
-    return _SHEAR_PROPERTIES[specification.declared.lrb_properties if kind == "LRB" else kind]
+    keys = _SHEAR_PROPERTIES[specification.declared.lrb_properties if kind == "LRB" else kind]
+    return tuple("k2_kn_per_mm" if key == "kd_kn_per_mm" and rules.judges_second_branch else key for key in keys)
 
 
 def routine_values(sheet: Sheet) -> Iterator[Check]:
     specification = sheet.specification
-    amplitude = routine_amplitude_mm(specification)
+    amplitude, keys = routine_amplitude_mm(specification), shear_property_keys(specification, sheet.rules)
     sheet.put("test_amplitude_mm", "{T_r}" if specification.declared.test_strain == "100%" else "{X₀}", amplitude)
     strain = sheet.derive("γ_t", "{X_t} / {T_r}", product(amplitude, over=(sheet["total_rubber_mm"],)))
     if response := response_under_load(sheet, strain):
         for key, value in response.values.items():
             if f"test_{key}" in PROPERTIES:
                 sheet.adopt(f"test_{key}", value, response.workings[key])
+        if "k2_kn_per_mm" in keys:
+            _second_branch(sheet, response)
         sheet.found.loop = _loop(response)
         title = text("Test strain within the curves' range")
         yield from curve_range(sheet, "curve_range_test", title, response.curves, strain, sheet.lines("γ_t"))
         yield from _strain_dependence(sheet, response)
     yield from _design_value(sheet, "kv_kn_per_mm", "kv_kn_per_mm")
-    for key in shear_property_keys(specification):
+    for key in keys:
         yield from _design_value(sheet, key, f"test_{key}")
+
+
+def _second_branch(sheet: Sheet, response: ShearResponse) -> None:
+    """K₂ is the slope of the loading branches' outer halves, which in a bilinear loop is K_d."""
+    if response.symbols["X_y"] <= LATEST_YIELD * response.displacement_mm:
+        sheet.put("test_k2_kn_per_mm", "{K_d,t}", sheet["test_kd_kn_per_mm"])
 
 
 def _design_value(sheet: Sheet, key: str, calculated_key: str) -> Iterator[Check]:
@@ -86,11 +97,12 @@ def _strain_dependence(sheet: Sheet, response: ShearResponse) -> Iterator[Check]
     design, declared = sheet.design, sheet.specification.declared
     if design.kind == "LNR" or NEAR_FULL_STRAIN[0] <= response.strain <= NEAR_FULL_STRAIN[1]:
         return
+    keys = shear_property_keys(sheet.specification, sheet.rules)
     if design.lead:
-        has_curve = dict.fromkeys(("kh_kn_per_mm", "heq", "kd_kn_per_mm"), bool(response.curves)) | {"qd_kn": True}
+        has_curve = dict.fromkeys(keys, bool(response.curves)) | {"qd_kn": True}
     else:
         has_curve = {"kh_kn_per_mm": bool(design.rubber.shear_modulus_curve), "heq": bool(design.rubber.damping_curve)}
-    if any(not has_curve[key] and getattr(declared, key) is None for key in shear_property_keys(sheet.specification)):
+    if any(not has_curve[key] and getattr(declared, key) is None for key in keys):
         note = text("The values at a strain of 1 stand in. Give curves by strain, or declare the design values.")
         yield sheet.finding(
             "strain_dependence", text("Design values at the test strain"), Verdict.WARNING, note, sheet.lines("γ_t")

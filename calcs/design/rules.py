@@ -62,6 +62,7 @@ class DesignRules:
     typical: TypicalDimensions | None = None
     post_yield_curve: StrainCurve | None = None  # an LRB's K_d by strain; without it, the maker's curves
     ultimate_classes: Mapping[str, float] = field(default_factory=dict)  # each class's least strain, best first
+    judges_second_branch: bool = False  # an LRB under L-2 by K₂, and not by K_d
     max_stress_on_overlap: bool = False
     tensile_test_at_max_displacement: bool = False
     bolt_stresses_each: bool = False

@@ -1,6 +1,6 @@
 """Scaled test pieces (ISO 22762-3:2010 Table 4, GB 20688.3-2006 Table 4, ISO/TS 22762-4:2019 6.2)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, replace
 from fractions import Fraction
 from functools import partial
@@ -33,6 +33,14 @@ class ScaleModel:
 
     def describe(self, translate: Translate = str) -> dict[str, Any]:
         return asdict(self) | {"checks": [check.describe(translate) for check in self.checks]}
+
+    def to_json(self) -> dict[str, Any]:
+        return asdict(self) | {"checks": [check.to_json() for check in self.checks]}
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> "ScaleModel":
+        checks = tuple(map(Check.from_json, data["checks"]))
+        return cls(data["scale"], Geometry(**data["geometry"]), Loads(**data["loads"]), data["properties"], checks)
 
 
 def propose_scale_model(

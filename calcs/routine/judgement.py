@@ -90,7 +90,11 @@ def _property_check(case: Case, key: str, value: Number | None = None, note: Tex
     percent = tolerance_percent(case.test, case.criteria, case.rules)
     nominal = nominal_value(key, case.criteria, case.rules)
     if nominal is None and key in case.rules.type_tested:
-        note = text("This standard judges it against the type test's value, which was not given.")
+        note = text(
+            "This standard judges it against the type test's value. Give declared.type_test_%(key)s in the"
+            " specification, for the engineer to approve.",
+            key=key,
+        )
     if percent is None:
         note = text("%(name)s is not a tolerance class of this standard.", name=str(case.criteria.tolerance_class))
     return Check.within(

@@ -29,7 +29,7 @@ def validate_typed(test: str, values: Mapping[str, float], criteria: Criteria) -
             raise InputError(text("Give a number above zero and no larger than a billion."), field=field)
         if key == "heq" and value >= 1:
             raise InputError(text("Give damping as a ratio: 0.15 for 15 per cent."), field=field)
-        design = positive(criteria.design_values.get(key))
+        design = positive(criteria.design_values.get(key) or criteria.type_test_values.get(key))
         if design and not design / UNIT_MISTAKE <= value <= design * UNIT_MISTAKE:
             message = text("This is far from the design value, %(design)s. Check its unit.", design=show(design))
             raise InputError(message, field=field)

@@ -31,10 +31,11 @@ def analyse(specification: Specification) -> ShimAnalysis | None:
     if not design.geometry.is_circular or design.geometry.layers < 2:
         return None
     shim = _Shim.of(design)
-    working = shim.working()
+    working = shim.working(d=design.geometry.shorter_side_mm)
+    working.derive("R", "{d} / 2", shim.radius_mm, "mm")
     working.derive("λR", "{R} / {t_r} × √(12 × {G} / {E∞})", shim.lambda_r)
     cases = (_design_case(shim, specification), _maximum_case(shim, specification))
-    return ShimAnalysis(shim.lambda_r, working.lines("λR"), cases, tuple(_notes(design)))
+    return ShimAnalysis(shim.lambda_r, working.lines("R", "λR"), cases, tuple(_notes(design)))
 
 
 @dataclass(frozen=True)
@@ -96,7 +97,9 @@ def _maximum_case(shim: _Shim, specification: Specification) -> LoadCase:
     verification = verify(specification, get_standard(specification.standard).design)
     shear, height = verification.properties["max_shear_force_kn"], shim.design.geometry.stack_mm
     moment = end_moment_kn_m(force_kn=force, displacement_mm=displacement, shear_force_kn=shear, height_mm=height)
-    working = shim.working(P=force, X_max=displacement, Q=shear, h=height)
+    working = shim.working(P=force, X_max=displacement, n=shim.design.geometry.layers)
+    working.state("Q", shear, "kN")
+    working.derive("h", "{n} × {t_r} + ({n} − 1) × {t_s}", height, "mm")
     working.derive("M", "({P} × {X_max} + {Q} × {h}) / 2 / 1000", moment, "kN·m")
     plate = shim.load(working)
     return LoadCase(
@@ -110,7 +113,7 @@ def _maximum_case(shim: _Shim, specification: Specification) -> LoadCase:
             " maximum displacement, plus the shear force Q times the height h of the rubber layers and shims."
             " The outermost shims are taken to carry that end moment."
         ),
-        working=verification.workings["max_shear_force_kn"] + working.lines("M", "s_P", "s_M"),
+        working=working.lines("Q", "h", "M", "s_P", "s_M"),
         solutions=plate.solutions(),
     )
 

@@ -9,8 +9,9 @@ from django.template.loader import render_to_string
 from calcs.checks import Check, Verdict, overall, worst
 from calcs.materials import merge_checks
 from calcs.routine import PROPERTIES
-from labeling.pdf import FONT_STACK, render_pdf
+from labeling.pdf import render_pdf
 from labeling.qr import qr_data_url
+from labeling.styles import style_sheet
 from qms import __version__
 from qms.approvals.models import Decision
 from qms.audit.models import ChainHead
@@ -66,7 +67,7 @@ def _content(release: Release, head: ChainHead) -> dict[str, Any]:
         "qr_code": qr_data_url(public_url(factory, isolator)),
         "is_generated": factory.has_generated_data,
         "version": __version__,
-        "font_stack": FONT_STACK,
+        "style_sheet": style_sheet("document"),
     }
 
 

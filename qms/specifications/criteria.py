@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from calcs.corrections import parse_curves
+from calcs.design import type_test_values
 from calcs.routine import Criteria
 from qms.approvals.models import ApprovalRequest
 from qms.approvals.selectors import last_approved
@@ -29,6 +30,7 @@ def basis_from(request: ApprovalRequest) -> Basis:
         "kind": definition["kind"],
         "tolerance_class": terms["tolerance_class"],
         "design_values": verification["design_values"],
+        "type_test_values": type_test_values(definition["declared"]),
         "design_force_kn": definition["loads"]["design_force_kn"],
         "amplitude_mm": verification["amplitude_mm"],
         "design_displacement_mm": definition["loads"]["design_displacement_mm"],

@@ -3,9 +3,11 @@ from typing import Any
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from calcs import design as calculations
+from calcs.calculation import Calculation
 from qms.audit.models import Evidence, Judged
 from qms.core.hashing import content_hash
 from qms.core.models import Scoped
@@ -59,13 +61,13 @@ class Specification(Scoped):
 
 class Verification(Judged):
     PROJECT_PATH = "specification__project"
-    BULKY_FIELDS = ("stored_checks", "definition", "workings")
+    BULKY_FIELDS = ("stored_checks", "definition", "findings")
 
     specification = models.ForeignKey(Specification, models.PROTECT, related_name="verifications")
     definition = models.JSONField()
     definition_hash = models.CharField(max_length=64)
     properties = models.JSONField(blank=True)
-    workings = models.JSONField(blank=True)
+    findings = models.JSONField()  # the rest of what its page and report show
     design_values = models.JSONField(blank=True)  # what routine tests are judged against
     amplitude_mm = models.FloatField()  # of the routine shear test
 
@@ -74,6 +76,27 @@ class Verification(Judged):
 
     def __str__(self) -> str:
         return str(self.specification)
+
+    def get_absolute_url(self) -> str:
+        return reverse("verification", args=[self.pk])
+
+    @cached_property
+    def calculation(self) -> Calculation:
+        return Calculation.from_stored(self.definition, self.checks, self.design_values, self.findings)
+
+    @property
+    def workings(self) -> dict[str, tuple[str, ...]]:
+        return self.calculation.workings
+
+
+class CalculationReport(Evidence):
+    PROJECT_PATH = "verification__specification__project"
+
+    verification = models.OneToOneField(Verification, models.PROTECT, related_name="report")
+    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+
+    def __str__(self) -> str:
+        return str(self.verification)
 
 
 class TypeTestReport(Evidence):

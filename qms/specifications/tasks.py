@@ -1,31 +1,34 @@
 from django.utils.translation import gettext_lazy as _
 
-from calcs.design import design_values, routine_amplitude_mm, verify
+from calcs.calculation import calculate
 from qms.audit import trail
 from qms.audit.lock import write
 from qms.core.actors import WORKER
 from qms.core.reviews import review_project
-from qms.jobs.celery import CALCULATIONS
+from qms.files.models import StoredFile
+from qms.files.services import store_bytes
+from qms.jobs.celery import CALCULATIONS, DOCUMENTS
 from qms.jobs.kinds import job
-from qms.specifications.models import Specification, Verification
+from qms.jobs.services import enqueue
+from qms.specifications.models import CalculationReport, Specification, Verification
+from qms.specifications.reports import render_verification
 
 
 @job("specification.verify", _("Verify a specification"), queue=CALCULATIONS)
 def verify_specification(specification_id: int) -> None:
     specification = Specification.objects.select_related("project", "revision").get(pk=specification_id)
-    parsed = specification.parse()
-    result = verify(parsed, specification.project.rules.design)
+    calculation = calculate(specification.definition())
     verification = Verification(
         specification=specification,
         definition=specification.definition(),
         definition_hash=specification.definition_hash(),
         standard=specification.project.standard,
-        properties=dict(result.properties),
-        workings=dict(result.workings),
-        design_values=design_values(parsed),
-        amplitude_mm=routine_amplitude_mm(parsed),
+        properties=calculation.properties,
+        findings=calculation.findings(),
+        design_values=calculation.design_values,
+        amplitude_mm=calculation.properties["test_amplitude_mm"],
     )
-    _save(verification.judged(result.checks, result.verdict))
+    _save(verification.judged(calculation.checks, calculation.verdict))
 
 
 @write
@@ -34,3 +37,18 @@ def _save(verification: Verification) -> None:
     if not specification.verifications.filter(definition_hash=verification.definition_hash).exists():
         trail.add("specification.verified", WORKER, verification)
         review_project(WORKER, specification.project_id)
+        enqueue(write_report, WORKER, verification)
+
+
+@job("verification.report", _("Make a calculation report"), queue=DOCUMENTS)
+def write_report(verification_id: int) -> None:
+    if verification := Verification.objects.filter(pk=verification_id, report=None).first():
+        name = f"calculation-{verification.definition['code']}-{verification.pk}.pdf"
+        _save_report(verification, store_bytes(render_verification(verification), name))
+
+
+@write
+def _save_report(verification: Verification, file: StoredFile) -> None:
+    if not CalculationReport.objects.filter(verification=verification).exists():
+        trail.add("file.stored", WORKER, file)
+        trail.add("calculation_report.issued", WORKER, CalculationReport(verification=verification, file=file))

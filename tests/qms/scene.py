@@ -7,7 +7,8 @@
     scene.ship(*units)
 
 Steps use the newest project and specification unless told otherwise, and run the jobs that they add. Labels and
-certificates are slow, so they are made only by `work(documents=True)`, and by `ship`.
+certificates are slow, so they are made only by `work(documents=True)`, and by `ship`. Calculation reports need
+`work(reports=True)`.
 """
 
 import tomllib
@@ -21,6 +22,7 @@ from django.core.files.base import ContentFile
 from django.utils import timezone
 
 from calcs.loops.generated import generate_compression, generate_shear
+from calcs.routine import TEST_PROPERTIES, required_tests
 from qms.accounts.services import create_token, create_user, set_up_installation
 from qms.approvals.selectors import waiting_requests
 from qms.approvals.services import approve, submit
@@ -49,8 +51,11 @@ from qms.specifications.approval_kinds import SAMPLING, SPECIFICATION
 from qms.specifications.criteria import bases_of
 from qms.specifications.selectors import readiness_of
 from qms.specifications.services import attach_quality_programme, attach_type_test_report, create_specification
+from qms.specifications.tasks import write_report
 
 ISO, GB, EN = "iso22762-3:2010", "gb20688.3:2006", "en15129:2009"
+# What `ready_project` declares under EN, for the example LRB.
+TYPE_TESTED = {"type_test_kv_kn_per_mm": 1500, "type_test_ramp_kn_per_mm": 1.5}
 PASSWORD = "generated-for-tests"
 EXAMPLES = Path(__file__).parents[2] / "examples"
 ROLES = {
@@ -111,9 +116,10 @@ class Scene:
     def token(self, name="quality"):
         return create_token(actor=self.admin, name=name, user=self.users[name])[1]
 
-    def work(self, *, documents=False):
+    def work(self, *, documents=False, reports=False):
         """Run the queued jobs, and those that they add. A job that raises fails the test."""
         kinds = [kind.name for kind in KINDS.values() if documents or kind.queue != DOCUMENTS]
+        kinds = [name for name in kinds if name != write_report.name] + [write_report.name] * reports
         while job := Job.objects.filter(status="queued", kind__in=kinds).order_by("pk").first():
             run_job(job.pk)
             job.refresh_from_db()
@@ -185,7 +191,8 @@ class Scene:
         self.attach_programme()
         if sampling and self.project.rules.sampling.needs_agreement:
             submit(actor=self.quality, kind=SAMPLING, subject=self.project)
-        self.ready_specification(file, engineer=engineer, **sections or {})
+        sections = sections or ({"declared": TYPE_TESTED} if standard == EN and not file else {})
+        self.ready_specification(file, engineer=engineer, **sections)
         return self.project
 
     def add_batch(self, values=GOOD_BATCH):
@@ -251,20 +258,21 @@ class Scene:
         }
 
     def typed_values(self, unit, kind="shear", ratio=1):
-        """The design values, times `ratio`."""
+        """The design values, or those of the type test where they are declared, times `ratio`."""
         criteria = self.criteria(unit)
-        values = {k: v * ratio for k, v in criteria.design_values.items() if (k == "kv_kn_per_mm") == (kind != "shear")}
-        return values | ({"amplitude_mm": criteria.amplitude_mm} if kind == "shear" else {})
+        nominal = {**criteria.design_values, **criteria.type_test_values}
+        values = {key: nominal[key] * ratio for key in TEST_PROPERTIES[kind] if key in nominal}
+        return values | ({} if kind == "compression" else {"amplitude_mm": criteria.specified_displacement_mm(kind)})
 
     def generated_file(self, unit, kind="shear", ratio=1):
         """A rig file that shows the design values times `ratio`. No two are the same."""
         criteria, seed = self.criteria(unit), next(self._numbers)
-        design = criteria.design_values
+        design = {**criteria.design_values, **criteria.type_test_values}
         if kind == "compression":
             stiffness = design["kv_kn_per_mm"] * ratio
             return rig_file(generate_compression(force_kn=criteria.design_force_kn, kv_kn_per_mm=stiffness, seed=seed))
         if "qd_kn" in design:
-            kh = design["kd_kn_per_mm"] + design["qd_kn"] / criteria.amplitude_mm
+            kh = (design.get("kd_kn_per_mm") or design["k2_kn_per_mm"]) + design["qd_kn"] / criteria.amplitude_mm
             loop = {"kh_kn_per_mm": kh * ratio, "qd_kn": design["qd_kn"] * ratio}
         else:
             loop = {"kh_kn_per_mm": design["kh_kn_per_mm"] * ratio, "heq": design.get("heq")}
@@ -283,8 +291,8 @@ class Scene:
 
     def pass_tests(self, *units, ratio=1):
         for unit in units:
-            self.test(unit, "compression")
-            self.test(unit, "shear", ratio)
+            for kind in required_tests(self.criteria(unit), unit.specification.project.rules.routine):
+                self.test(unit, kind, ratio if kind == "shear" else 1)
 
     def close_lot(self, *units):
         """Of these, or of all that wait."""

@@ -142,8 +142,25 @@ DECLARED = (
     ),
     stiffness("kh_kn_per_mm", gettext_noop("Shear stiffness K_h"), help=_CALCULATED_IF_BLANK),
     damping("heq", gettext_noop("Damping ratio h_eq"), help=_CALCULATED_IF_BLANK),
-    stiffness("kd_kn_per_mm", gettext_noop("Post-yield stiffness K_d"), help=_CALCULATED_IF_BLANK),
+    stiffness(
+        "kd_kn_per_mm", gettext_noop("Post-yield stiffness K_d"), help=_CALCULATED_IF_BLANK, standards=_ISO_AND_GB
+    ),
+    stiffness("k2_kn_per_mm", gettext_noop("Second-branch stiffness K₂"), help=_CALCULATED_IF_BLANK, standards=_EN),
     force("qd_kn", gettext_noop("Characteristic strength Q_d"), help=_CALCULATED_IF_BLANK),
+    stiffness(
+        "type_test_kv_kn_per_mm",
+        gettext_noop("Type-tested compressive stiffness"),
+        standards=_EN,
+        help=gettext_noop("Routine compression tests are judged against it, and are incomplete without it."),
+    ),
+    stiffness(
+        "type_test_ramp_kn_per_mm",
+        gettext_noop("Type-tested ramp stiffness"),
+        standards=_EN,
+        help=gettext_noop(
+            "At the design displacement, as adjusted for production tests. Needed when those use another amplitude."
+        ),
+    ),
     stress(
         "nominal_stress_mpa",
         gettext_noop("Nominal stress"),

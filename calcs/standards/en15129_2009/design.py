@@ -10,6 +10,7 @@ from calcs.design import (
     schedule,
     shape,
     shear,
+    type_tested,
 )
 from calcs.design.rules import DesignRules, cite
 from calcs.standards.iso22762_3_2010 import design as iso
@@ -35,16 +36,20 @@ CLAUSES = cite(
         "4.1.2": "total_rubber_mm design_strain",
         "4.1.3": "buckling_load_kn critical_stress_mpa buckling_range",
         "4.1.4": "max_strain shear_strain",
-        "4.1.5": "rotation_shear_strain total_shear_strain total_strain",
+        "4.1.5": "total_shear_strain total_strain",
         "4.1.6": "buckling buckling_displaced",
         "4.1.7": "roll_out_strain roll_out",
         "4.1.8": "kv_kn_per_mm",
         "4.1.9": "area_mm2 kh_kn_per_mm test_kh_kn_per_mm",
         "4.1.10": "heq test_heq",
         "5.0": "stiffness_bounds damping_bounds height_fits seating_fits plinth_pressure",
-        "8.0": "design_values test_amplitude_mm",
+        "8.0": "design_values test_amplitude_mm test_k2_kn_per_mm type_test_kv_kn_per_mm type_test_ramp_kn_per_mm",
     },
-) | cite("EN 15129", {"reinforcing plates": "shim_stress_mpa shim_stress shim_thickness"})
+)
+# The catalogue gives neither formula.
+UNCONFIRMED = cite(
+    "EN 15129,", {"rotation †": "rotation_shear_strain", "shims †": "shim_stress_mpa shim_stress shim_thickness"}
+)
 
 RULES = DesignRules(
     steps=(
@@ -57,6 +62,7 @@ RULES = DesignRules(
         local_strains.shear_strains,
         shear.shear_properties,
         routine_values.routine_values,
+        type_tested.type_tested,
         schedule.property_bounds,
         local_strains.roll_over,
         lifting.uplift,
@@ -64,8 +70,9 @@ RULES = DesignRules(
         connections.connections,
         schedule.site_constraints,
     ),
-    clauses=iso.CLAUSES | CLAUSES,
+    clauses=iso.CLAUSES | CLAUSES | UNCONFIRMED,
     scale_classes=iso.SCALE_CLASSES,
     initial_stiffness_ratios=iso.RULES.initial_stiffness_ratios,
     defaults={**iso.RULES.defaults, **DEFAULTS},
+    judges_second_branch=True,
 )

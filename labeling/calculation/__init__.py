@@ -1,0 +1,1 @@
+"""A design calculation's figures and report, from its frozen data."""
