@@ -10,6 +10,8 @@ from qms.data_dir import prepare_data_dir
 
 
 def run(argv: Sequence[str]) -> int:
+    if argv[0] == "createsuperuser":
+        raise CannotRun("Run `qms serve` and open its address to make the first admin.")
     if argv[0] == "migrate":  # the only one of them that starts an installation
         with installation.writing_data_dir():
             prepare_data_dir()

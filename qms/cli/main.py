@@ -18,6 +18,7 @@ COMMANDS = {
     "demo": "run a sample factory, in a folder of its own",
     "audit": "verify the audit chain, the evidence and the stored files",
     "calc": "check a design, reduce a rig file or plan a sample, with no database",
+    "changepassword": "set an account's password, as when the admin's is lost",
 }
 
 
@@ -57,8 +58,8 @@ def _usage() -> str:
             "",
             "Quality management for factories that make elastomeric seismic isolators.",
             "",
-            *(f"  {name:<10} {summary}" for name, summary in COMMANDS.items()),
-            f"  {'--version':<10} print the version",
+            *(f"  {name:<15} {summary}" for name, summary in COMMANDS.items()),
+            f"  {'--version':<15} print the version",
             "",
             "`qms COMMAND --help` shows a command's options. `qms help` lists Django's commands, such as `migrate`.",
         ]

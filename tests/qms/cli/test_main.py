@@ -31,8 +31,9 @@ def test_calc_loads_no_django_and_writes_nothing(folder):
     assert not folder.exists()
 
 
-def test_an_unknown_command_makes_nothing(folder):
-    assert "no such command" in only_error(qms("sevre", folder=folder))
+@pytest.mark.parametrize(("command", "hint"), [("sevre", "qms --help"), ("createsuperuser", "qms serve")])
+def test_an_unknown_command_points_the_way_and_makes_nothing(folder, command, hint):
+    assert hint in only_error(qms(command, folder=folder))
     assert not folder.exists()
 
 
