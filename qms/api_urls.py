@@ -19,7 +19,8 @@ from qms.materials.api.compounds import Compounds, CorrectionSets
 from qms.materials.api.steel import GradeLimits, Heats, HeatTests
 from qms.nonconformances.api import Nonconformances, Scrappings
 from qms.orders.api import OrderLines, Orders
-from qms.overview.api import Isolators
+from qms.overview.api.isolators import Isolators
+from qms.overview.api.verification import ChainVerification
 from qms.production.api import Runs
 from qms.projects.api import Members, Projects
 from qms.releases.api import Releases, Shipments
@@ -64,6 +65,7 @@ router = SimpleRouter()
 for prefix, view in COLLECTIONS.items():
     router.register(prefix, view, basename=prefix)
 router.register("projects", ProjectSampling, basename="project")
+router.register("audit-events", ChainVerification, basename="audit")
 
 app_name = "api"
 urlpatterns = [

@@ -8,7 +8,7 @@ from rest_framework import serializers
 
 from qms.approvals.kinds import KINDS
 from qms.approvals.models import ApprovalRequest, Decision
-from qms.approvals.selectors import Status, approval_of_request, waiting_requests
+from qms.approvals.selectors import Status, approvals_of_requests, waiting_requests
 from qms.audit.api import RECORDED, STAMP, Stamped
 from qms.core.actors import READERS
 from qms.core.api.filters import by_choice, by_flag, by_id
@@ -57,10 +57,11 @@ class ApprovalSerializer(Stamped):
     def load(self, rows: Sequence[Any]) -> None:
         super().load(rows)
         prefetch_related_objects(rows, "decisions__recorded_by")
+        self.approvals = dict(zip(rows, approvals_of_requests(rows), strict=True))
 
     @extend_schema_field(serializers.ChoiceField(Status.choices))
     def get_status(self, request: ApprovalRequest) -> str:
-        return approval_of_request(request).status.value
+        return self.approvals[request].status.value
 
 
 class Approvals(Collection):

@@ -7,13 +7,11 @@ from rest_framework import serializers
 
 from qms.audit.models import Event, Retraction
 from qms.audit.retractions import attach_retractions
-from qms.audit.verification import Report, verify_chain
 from qms.core.actors import ADMIN, QUALITY
-from qms.core.api.fields import Reference, Text
+from qms.core.api.fields import Reference
 from qms.core.api.filters import by_id, by_membership, by_period, by_text
 from qms.core.api.inputs import Input, optional_text
-from qms.core.api.operations import reads
-from qms.core.api.outputs import Link, ModelOutput, Output, texts
+from qms.core.api.outputs import Link, ModelOutput
 from qms.core.api.views import Collection
 
 AUDITORS = QUALITY | ADMIN
@@ -88,21 +86,6 @@ class AuditEventSerializer(ModelOutput):
         )
 
 
-class PrintedHead(Input):
-    printed_head = Text(required=False, max_length=64, help_text=_("A hash from a certificate, to look for."))
-
-
-class ChainReportSerializer(Output):
-    is_intact = serializers.SerializerMethodField()
-    events = serializers.IntegerField()
-    records = serializers.IntegerField()
-    head = serializers.CharField()
-    faults = texts()
-
-    def get_is_intact(self, report: Report) -> bool:
-        return not report.faults
-
-
 class AuditEvents(Collection):
     """Who changed what, when and why. Each event holds the hash of the one before."""
 
@@ -115,8 +98,3 @@ class AuditEvents(Collection):
         "subject_id": by_id("subject_id"),
         **by_period(""),
     }
-
-    @reads(AUDITORS, ChainReportSerializer, query=PrintedHead, detail=False)
-    def verify(self, **query: str) -> Report:
-        """Check every link of the chain, and every row of evidence against it."""
-        return verify_chain(**query)

@@ -2,6 +2,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.db.models import prefetch_related_objects
+from django.http import HttpResponse
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
@@ -11,12 +12,13 @@ from qms.core.actors import QUALITY, STAFF
 from qms.core.api.fields import Reference
 from qms.core.api.filters import by_code, by_id
 from qms.core.api.inputs import Input, ModelInput, optional_text
-from qms.core.api.operations import writes
+from qms.core.api.operations import downloads, writes
 from qms.core.api.outputs import Link
 from qms.core.api.sections import design_section, key_field
 from qms.core.api.views import Collection
 from qms.designs import services
 from qms.designs.models import Design, Revision
+from qms.designs.pages.reading import design_file
 from qms.materials.api.compounds import Rubber
 from qms.materials.models import Compound
 
@@ -115,3 +117,8 @@ class Revisions(Collection):
     @writes(QUALITY, NewRevision, status=201)
     def create(self, **values: Any) -> Revision:
         return services.add_revision(actor=self.actor, **values)
+
+    @downloads(STAFF, "application/toml")
+    def design_file(self, revision: Revision) -> HttpResponse:
+        """The product's part of a design file."""
+        return design_file(revision.definition, str(revision))

@@ -22,8 +22,8 @@ class WorkedOn(ModelOutput):
     def load(self, rows: Sequence[Any]) -> None:
         super().load(rows)
         jobs = Job.objects.visible_to(self.context["request"].auth)
-        subject_type = self.Meta.model._meta.label_lower
-        self.jobs = self.newest_jobs(jobs.filter(subject_type=subject_type), [row.pk for row in rows])
+        jobs = jobs.filter(subject_type__in={row._meta.label_lower for row in rows})
+        self.jobs = self.newest_jobs(jobs, [row.pk for row in rows])
 
     def newest_jobs(self, jobs: Any, ids: list[int]) -> dict[int, int]:
         return dict(jobs.filter(subject_id__in=ids).values_list("subject_id").annotate(Max("pk")))

@@ -94,9 +94,9 @@ class LotSerializer(WorkedOn, EvidenceOutput):
 
 
 class DrawSerializer(Output):
-    """Anyone can repeat the draw: rank the serials by their HMAC-SHA256 under the seed."""
+    """Anyone can repeat the draw: rank the serials by their HMAC-SHA256 under the seed's bytes."""
 
-    seed = serializers.CharField(source="lot.seed")
+    seed = serializers.CharField(source="lot.seed", help_text=_("In hexadecimal."))
     serials = texts(help_text=_("The whole lot, in the order of the draw."))
 
 

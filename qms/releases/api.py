@@ -17,7 +17,6 @@ from qms.core.api.outputs import Link, ModelOutput, Output, optional_url
 from qms.core.api.views import Collection
 from qms.core.errors import NotFound
 from qms.files.api import FileSerializer
-from qms.files.responses import show_document
 from qms.jobs.api import WorkedOn
 from qms.orders.api import Serials, by_isolator, serial_of
 from qms.projects.api import by_project, project_code
@@ -105,7 +104,9 @@ class Releases(Collection):
         """The certificate as it was issued, even if the release has since been withdrawn."""
         if not hasattr(release, "certificate"):
             raise NotFound(gettext("This release has no certificate."))
-        return show_document(release.certificate.file)
+        file = release.certificate.file
+        name = f"withdrawn-{file.name}" if hasattr(release, "withdrawal") else file.name
+        return FileResponse(file.open(), filename=name, content_type="application/pdf")
 
 
 class ShipmentSerializer(EvidenceOutput):

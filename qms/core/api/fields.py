@@ -34,7 +34,7 @@ class Number(serializers.FloatField):
     def to_internal_value(self, data: Any) -> float:
         if not is_number(data):
             self.fail("invalid")
-        return super().to_internal_value(data)
+        return float(data)
 
 
 class Integer(serializers.IntegerField):

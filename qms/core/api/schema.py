@@ -59,7 +59,7 @@ class AutoSchema(openapi.AutoSchema):
     def _declared(self, name: str, default: Any = None) -> Any:
         return getattr(getattr(self.view, self.view.action), name, None) or default
 
-    def get_description(self) -> str:
+    def get_description(self) -> str:  # type: ignore[override]
         roles = [role.value for role in Role if role in roles_of(self.view, self.view.action)]
         own = getattr(self.view, self.view.action).__doc__ or self.view.__doc__ or ""
         return "\n\n".join([cleandoc(own), gettext("Roles: %(roles)s.") % {"roles": ", ".join(roles)}]).strip()
@@ -96,8 +96,7 @@ class AutoSchema(openapi.AutoSchema):
         statuses = [400, 401, 403, 404, 409, *([] if self.method == "GET" else [411, 413, 415]), 503]
         schema = self.resolve_serializer(ProblemSerializer, direction).ref
         for status in statuses:
-            content = {problems.MEDIA_TYPE: {"schema": schema}}
-            bodies[str(status)] = {"description": HTTPStatus(status).phrase, "content": content}
-        for status, body in bodies.items():
-            body["description"] = body["description"] or HTTPStatus(int(status)).phrase
+            bodies[str(status)] = {"content": {problems.MEDIA_TYPE: {"schema": schema}}}
+        for code, body in bodies.items():
+            body["description"] = HTTPStatus(int(code)).phrase
         return bodies

@@ -2,7 +2,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.http import HttpResponse
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema_field
@@ -23,6 +22,7 @@ from qms.core.api.outputs import VERDICTS, CheckSerializer, Link, Output, option
 from qms.core.api.sections import design_section, quantities_section
 from qms.core.api.views import Collection
 from qms.designs.models import Revision
+from qms.designs.pages.reading import design_file
 from qms.jobs.api import WorkedOn
 from qms.materials.models import CorrectionSet
 from qms.projects.api import ProjectReference, by_project, project_code
@@ -183,6 +183,4 @@ class Specifications(Collection):
     @downloads(READERS, "application/toml")
     def design_file(self, specification: Specification) -> HttpResponse:
         """The whole design file, as `qms calc design` reads it."""
-        name = f"{specification.revision.definition['code']}.toml"
-        headers = {"Content-Disposition": content_disposition_header(True, name)}
-        return HttpResponse(design.to_toml(specification.definition()), "application/toml", headers=headers)
+        return design_file(specification.definition(), str(specification))

@@ -1,5 +1,7 @@
 """A project with at least one record of every kind."""
 
+from unittest.mock import patch
+
 from qms.materials.services.rubber import add_correction_set
 from qms.materials.services.steel import declare_grade_limit
 from qms.nonconformances.services import record_unrelated_cause, scrap_isolator
@@ -8,7 +10,7 @@ CURVE = {"property": "qd_kn", "variable": "frequency", "form": "independent"}
 
 
 def fill(scene):
-    """Returns a shipped isolator and a scrapped one."""
+    """Returns a shipped isolator and a scrapped one. The certificate is a stand-in, since a real one is slow."""
     scene.ready_project()
     shipped, scrapped = scene.make(2)
     scene.inspect(scrapped, readings={"offsets_mm": [9, 9]})
@@ -18,7 +20,8 @@ def fill(scene):
     scene.test(shipped, "compression", actor=scene.laboratory)
     scene.test(shipped, file=scene.generated_file(shipped))
     scene.release(shipped)
-    scene.ship(shipped)
+    with patch("qms.releases.tasks.render_certificate", return_value=b"%PDF-1.4 generated for tests"):
+        scene.ship(shipped)
     add_correction_set(actor=scene.quality, compound=scene.batch.compound, curves=[CURVE], source="Generated")
     limit = {"up_to_mm": 16, "min_yield_mpa": 235, "min_tensile_mpa": 370, "source": "Generated"}
     declare_grade_limit(actor=scene.quality, grade=scene.number("Q"), **limit)

@@ -61,6 +61,7 @@ TABLE = {
     "designs/*/": {"GET": "oqa"},
     "revisions/": {"GET": "oqa", "POST": "q"},
     "revisions/*/": {"GET": "oqa"},
+    "revisions/*/design-file/": {"GET": "oqa"},
     "specifications/": {"GET": "oqea", "POST": "q"},
     "specifications/*/": {"GET": "oqea", "PATCH": "qe"},
     "specifications/*/design-file/": {"GET": "oqea"},
@@ -205,6 +206,8 @@ def test_a_laboratory_sees_and_tests_only_what_is_drawn_for_it(scene, api_as, sm
     spare_test = scene.test(spare)
     laboratory = api_as("laboratory")
     assert {unit["serial"] for unit in laboratory.list("isolators/")} == {unit.serial for unit in drawn}
+    unit = laboratory.get(f"isolators/{drawn[0].serial}/")
+    assert [blocker["code"] for blocker in unit["blockers"]] == ["test_missing", "test_missing", "withheld"]
     assert laboratory.list("routine-tests/") == []
     assert laboratory.refusal("GET", f"routine-tests/{spare_test.pk}/report/")[0] == 404
 

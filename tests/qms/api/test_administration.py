@@ -48,7 +48,7 @@ def test_a_failed_job_shows_its_cause_and_is_tried_again(scene, api):
     scene.specify()
     (job,) = api.list("jobs/?kind=specification.verify")
     assert api.refusal("POST", job["url"] + "retry/") == (409, "job_not_failed", None)
-    Job.objects.update(status="failed", error="No disk")
+    Job.objects.filter(pk=job["id"]).update(status="failed", error="No disk")
     assert [each["error"] for each in api.list("jobs/?status=failed")] == ["No disk"]
     assert api.act(job["url"] + "retry/")["status"] == "queued"
 
@@ -66,6 +66,15 @@ def test_a_write_is_in_the_audit_chain_under_its_token(scene, api):
     assert not api.get(f"audit-events/verify/?printed_head={'f' * 64}")["is_intact"]
     ChainHead.objects.update(hash="f" * 64)
     assert len(api.get("audit-events/verify/")["faults"]) == 1
+
+
+def test_verifying_can_read_the_stored_files(scene, api, file_store):
+    scene.add_project()
+    sha256 = scene.attach_programme().file.sha256
+    next(file_store.rglob(sha256)).write_text("changed")
+    assert api.get("audit-events/verify/")["is_intact"]
+    (fault,) = api.get("audit-events/verify/?files=true")["faults"]
+    assert sha256 in fault
 
 
 def test_a_project_goes_by_its_code_or_its_erp_id(scene, api):

@@ -144,11 +144,9 @@ def test_paging_gives_each_row_once_while_rows_are_added(scene, api):
 
 
 def test_no_list_needs_more_queries_for_more_rows(scene, api_as):
-    """But for approvals, each of which is compared with its subject as it is now."""
-
     def queries():
         counts = {}
-        for name in COLLECTIONS.keys() - {"approvals"}:
+        for name in COLLECTIONS:
             api = api_as("admin")
             with CaptureQueriesContext(connection) as captured:
                 assert api.list(f"{name}/?page_size=500"), name

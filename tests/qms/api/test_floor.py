@@ -158,7 +158,7 @@ def test_a_failure_starts_the_lots_next_round(scene, api, small_minimums):
     assert [each["id"] for each in api.list("lots/?status=drawing")] == [lot["id"]]
     scene.work()
     draw = api.get(lot["url"] + "draw/")
-    order = sorted(units, key=lambda serial: hmac.digest(draw["seed"].encode(), serial.encode(), "sha256"))
+    order = sorted(units, key=lambda serial: hmac.digest(bytes.fromhex(draw["seed"]), serial.encode(), "sha256"))
     assert draw["serials"] == order
     scene.test(scene.to_test(lot["id"])[0], ratio=1.4)
     (lot,) = api.list("lots/?status=testing")

@@ -24,6 +24,7 @@ def test_a_revision_can_be_made_from_the_one_before(api, specification):
     assert api.refusal("POST", "revisions/", no_size) == (400, "invalid", "geometry.diameter_mm")
     second = api.create("revisions/", **body | {"adhesive": "AD-2"}, note="A new adhesive")
     assert (second["number"], second["adhesive"], second["lead"]) == (2, "AD-2", first["lead"])
+    assert tomllib.loads(api.download(second["url"] + "design-file/").decode())["adhesive"] == "AD-2"
     assert api.list(f"designs/?code={first['design_code']}")[0]["revisions"] == [first["id"], second["id"]]
 
 

@@ -27,9 +27,8 @@ from qms.production.models import Making
 from qms.production.selectors import labels_of
 from qms.production.tasks import public_url
 from qms.projects.api import by_project, project_code
-from qms.releases.gate import rulings_of
+from qms.releases.gate import Blocker, rulings_of
 from qms.releases.selectors import certificates_of
-from qms.specifications.api.specifications import TestedProperties
 from qms.specifications.criteria import bases_of
 
 
@@ -56,12 +55,19 @@ class IsolatorSerializer(ModelOutput):
 
     def load(self, rows: Sequence[Any]) -> None:
         self.rulings, self.factory = rulings_of(rows), Factory.current()
-        may_fetch = self.rulings if self.context["request"].auth.role in READERS else {}
+        self.is_in_full = self.context["request"].auth.role in READERS
+        may_fetch = self.rulings if self.is_in_full else {}
         self.labels, self.certificates = labels_of(may_fetch), certificates_of(may_fetch)
 
     @extend_schema_field(BlockerSerializer(many=True))
     def get_blockers(self, isolator: Isolator) -> list[dict[str, str]]:
-        return [blocker.describe() for blocker in self.rulings[isolator.pk].blockers]
+        """A laboratory is told of those on tests, and only that there are others."""
+        blockers = self.rulings[isolator.pk].blockers
+        shown = [blocker for blocker in blockers if self.is_in_full or blocker.code.startswith("test_")]
+        if len(shown) < len(blockers):
+            message = gettext("There are other blockers, which a laboratory is not shown.")
+            shown.append(Blocker("withheld", message, "", ("isolator", isolator.serial)))
+        return [blocker.describe() for blocker in shown]
 
     @optional_url
     def get_label_url(self, isolator: Isolator) -> str | None:
@@ -108,8 +114,6 @@ class TestConditionsSerializer(Output):
     temperature_c = serializers.FloatField()
     scragged = serializers.BooleanField()
     condition_tolerance_percent = serializers.FloatField()
-    tolerance_class = serializers.CharField()
-    design_values = TestedProperties()
 
 
 class RequirementsSerializer(Output):

@@ -1,0 +1,1 @@
+"""The API's views that draw on many apps."""
