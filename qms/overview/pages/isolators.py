@@ -4,13 +4,13 @@ from typing import Any
 from django.db.models import QuerySet
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
-from django_filters import ChoiceFilter, Filter
+from django_filters import ChoiceFilter, Filter, ModelChoiceFilter
 
 from qms.core.actors import EVERYONE, READERS
 from qms.core.pages import Column, Link, ListPage, link_to
 from qms.inspections.due import to_inspect
 from qms.lots.due import outside_lots, to_test
-from qms.orders.models import Isolator
+from qms.orders.models import Isolator, Order
 from qms.production.pages.bases import WITH_DESIGN, status_badges
 from qms.projects.pages import project_filter
 
@@ -65,7 +65,15 @@ class Isolators(ListPage):
             "status": ChoiceFilter(label=_("Status"), choices=Isolator.Status.choices),
             "project": project_filter(actor, "specification__project"),
             "work": ChoiceFilter(label=_("Work"), choices=choices, method=with_work),
+            **self._order_filter(),
         }
+
+    def _order_filter(self) -> dict[str, Filter]:
+        """Only for the order whose page links here, since all orders are too many to list."""
+        if not (pk := self.request.GET.get("order", "")):
+            return {}
+        orders = Order.objects.visible_to(self.actor).filter(pk=int(pk) if pk.isdecimal() and len(pk) < 19 else 0)
+        return {"order": ModelChoiceFilter("line__order", label=_("Order"), queryset=orders)}
 
 
 urlpatterns = [path("isolators/", Isolators.as_view(), name="isolators")]
