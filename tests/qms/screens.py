@@ -66,6 +66,14 @@ class Screen(HTMLParser):
             self.links.append(attrs["href"])
         elif tag == "textarea":
             self._textarea = attrs["name"]
+        elif tag == "select":
+            self._select = attrs["name"]
+        elif tag == "option":
+            self.options.setdefault(self._select, []).append(attrs["value"])
+            if "selected" in attrs or self._select not in self.values:
+                self.values[self._select] = attrs["value"]
+        elif tag == "input" and "name" not in attrs:
+            pass
         elif tag == "input" and attrs["type"] in ("checkbox", "radio"):
             self.options.setdefault(attrs["name"], []).append(attrs.get("value", "on"))
             if "checked" in attrs:

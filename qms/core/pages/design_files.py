@@ -7,6 +7,7 @@ from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from calcs.design import from_toml, parse_design, parse_specification
 from calcs.design.schema import PROJECT_SECTIONS
@@ -23,6 +24,8 @@ class DesignFilePage(FormPage):
 
     template_name = "core/design_file_form.html"
 
+    filled_message: Any = gettext_lazy("The form has been filled in from the file. Check it, then save it.")
+
     def initial_from(self, file: Mapping[str, Any]) -> Mapping[str, Any]:
         raise NotImplementedError
 
@@ -36,7 +39,7 @@ class DesignFilePage(FormPage):
             except InputError as error:
                 upload.add_error("design_file", ": ".join(filter(None, [error.field, error.message.render(_)])))
             else:
-                messages.success(request, _("The form has been filled in from the file. Check it, then save it."))
+                messages.success(request, self.filled_message)
                 return self.show(Form(self.get_fieldsets(), initial={**self.get_initial(), **self.initial_from(file)}))
         return self.show(self.get_form(), upload=upload)
 

@@ -36,6 +36,7 @@ TONES = {
     "shipped": ("shipped",),
 }
 _SYMBOL = re.compile(r"(?<![A-Za-z_-])([A-Za-zΑ-ω])_([A-Za-z0-9α-ω]+(?:,[A-Za-z0-9α-ω]+)?)")
+_CODE = re.compile(r"[A-Za-z0-9./_-]{1,24}( r\d+)?")  # never broken at its hyphens
 _TONE_OF = {status: tone for tone, statuses in TONES.items() for status in (tone, *statuses)}
 
 
@@ -109,7 +110,8 @@ def show(value: Any, actor: Actor) -> SafeString:
     value = as_link(value)
     if isinstance(value, Link):
         if may_open(actor, value.url):
-            return format_html('<a href="{}">{}</a>', value.url, value.label)
+            markup = '<a class="whole" href="{}">{}</a>' if _CODE.fullmatch(str(value.label)) else '<a href="{}">{}</a>'
+            return format_html(markup, value.url, value.label)
         return conditional_escape(value.label)
     if isinstance(value, list | tuple) and value:
         return format_html_join(", ", "{}", ((show(item, actor),) for item in value))

@@ -116,4 +116,6 @@ def _model_field(field: Any) -> forms.Field:
         return (DateTimeField if isinstance(field, models.DateTimeField) else DateField)(**common)
     if isinstance(field, models.TextField):
         return field.formfield(widget=forms.Textarea(attrs={"rows": 3}))  # type: ignore[return-value]
+    if field.choices and not field.has_default():
+        return field.formfield(choices=[("", ""), *field.choices])
     return field.formfield()

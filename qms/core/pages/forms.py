@@ -10,6 +10,8 @@ from django.utils.translation import gettext as _
 from qms.core.errors import Refusal
 from qms.core.validation import MAX_NOTE_LENGTH
 
+DJANGOS_BLANK = "---------"
+
 Values = dict[str, Any]
 F = TypeVar("F", bound=forms.Field)
 
@@ -85,6 +87,8 @@ class Form(forms.Form):
 
 def style_widgets(form: forms.BaseForm) -> None:
     for field in form.fields.values():
+        if isinstance(field, forms.ModelChoiceField) and field.empty_label == DJANGOS_BLANK:
+            field.empty_label = ""
         if isinstance(field.widget, forms.CheckboxInput | forms.RadioSelect):
             continue
         field.widget.attrs.setdefault(

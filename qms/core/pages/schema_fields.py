@@ -18,8 +18,9 @@ class YesNoField(forms.TypedChoiceField):
 
     widget = forms.RadioSelect
 
-    def __init__(self, **options: Any) -> None:
-        choices = [("True", _("Yes")), ("False", _("No"))]
+    def __init__(self, blank_label: str = "", **options: Any) -> None:
+        """With `blank_label`, an answer can be taken back."""
+        choices = [("True", _("Yes")), ("False", _("No")), *([("", blank_label)] if blank_label else [])]
         super().__init__(choices=choices, coerce=lambda value: value == "True", empty_value=None, **options)
 
 
@@ -97,7 +98,7 @@ def _reading_field(reading: Reading) -> forms.Field:
     hints = [_tolerance(reading), _(reading.help) if reading.help else ""]
     common: dict[str, Any] = {"label": _(reading.label), "help_text": " ".join(filter(None, hints)), "required": False}
     if reading.type == "boolean":
-        return YesNoField(**common)
+        return YesNoField(_("No answer"), initial="", **common)
     common |= {"unit": reading.unit, "may_be_negative": reading.least < 0}
     if reading.count > 1:
         return SeriesField(reading.count, **common)

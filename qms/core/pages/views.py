@@ -10,7 +10,7 @@ from django.db.models import Q, QuerySet
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
 from django.views.generic import TemplateView
-from django_filters import CharFilter, Filter, FilterSet
+from django_filters import CharFilter, ChoiceFilter, Filter, FilterSet
 
 from qms.core.access import PageRequest
 from qms.core.actors import Actor, Roles
@@ -102,6 +102,9 @@ class ListPage(Page):
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         declared = ({"search": _search(self.search_fields)} if self.search_fields else {}) | self.get_filters()
+        for choice in declared.values():
+            if isinstance(choice, ChoiceFilter):
+                choice.extra.setdefault("empty_label", _("All"))
         filters = type("Filters", (FilterSet,), declared)(self.request.GET, self.get_queryset())
         style_widgets(filters.form)
         rows = filters.qs if filters.is_valid() else filters.queryset.none()
