@@ -1,5 +1,6 @@
 """Routine tests of rubber batches, and the strength of steel heats."""
 
+from calcs.materials.annex import proposed_limits
 from calcs.materials.batch import check_batch, merge_checks
 from calcs.materials.compound import BATCH_VALUES, USES, Compound, validate_batch_values
 from calcs.materials.rules import MaterialRules
@@ -15,6 +16,7 @@ __all__ = [
     "check_batch",
     "check_heat",
     "merge_checks",
+    "proposed_limits",
     "standard_grade_limits",
     "validate_batch_values",
 ]

@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
+from calcs.errors import InputError
 from calcs.materials.rules import Limit
-from calcs.numbers import Number, show
+from calcs.numbers import Number, is_number, show
 from calcs.text import text
 
 
@@ -24,6 +25,7 @@ LOW_DAMPING = {  # Tables C.1 and B.1, by shear modulus in MPa
     1.00: Column(20, 500, 60, 70),
 }
 LOW_DAMPING_PEEL_STRENGTH_N_PER_MM = 6
+BRITTLENESS_TEMPERATURE_C = -40
 HIGH_DAMPING = {  # Tables C.2 and B.2
     0.40: Column(8, 650, 55, 75),
     0.60: Column(8, 650, 55, 75),
@@ -62,3 +64,22 @@ def annex_limits(shear_modulus_mpa: Number, *, high_damping: bool, clause: str, 
     }
     adhesion = {"peel_strength": limit(LOW_DAMPING_PEEL_STRENGTH_N_PER_MM), "bond_failure": limit(None)}
     return limits if high_damping else limits | adhesion
+
+
+def proposed_limits(shear_modulus_mpa: float, *, high_damping: bool) -> dict[str, float]:
+    """Limits for a new inner compound, by the fields of `Compound`. Hardness is the middle of the annex's range.
+
+    >>> proposed_limits(0.6, high_damping=True)
+    {'min_tensile_strength_mpa': 8.0, 'min_elongation_percent': 650.0, 'hardness_irhd': 65.0}
+    """
+    if not is_number(shear_modulus_mpa) or shear_modulus_mpa <= 0:
+        raise InputError(text("It must be above zero."), field="shear_modulus_mpa")
+    limits = annex_limits(shear_modulus_mpa, high_damping=high_damping, clause="", binds=False)
+    fields = {
+        "tensile_strength": "min_tensile_strength_mpa",
+        "elongation": "min_elongation_percent",
+        "peel_strength": "min_peel_strength_n_per_mm",
+    }
+    proposed = {field: float(limits[test].low or 0) for test, field in fields.items() if test in limits}
+    hardness = limits["hardness"]
+    return proposed | {"hardness_irhd": float((hardness.low or 0) + (hardness.high or 0)) / 2}

@@ -20,7 +20,7 @@ def check_batch(values: Readings, compound: Compound, use: str, rules: MaterialR
     """The required tests, and the others given. The stricter of the standard's and the maker's limit holds."""
     if use not in USES:
         raise InputError(text("%(given)s is not one of %(choices)s.", given=use, choices=", ".join(USES)), field="use")
-    declared, standard = compound.declared_limits(rules.clause), _standard_limits(compound, use, rules)
+    declared, standard = compound.declared_limits(rules.clause), standard_limits(compound, use, rules)
     required = rules.required[use] + (rules.high_damping_required if compound.high_damping else ())
     checks = []
     for test, reading in TESTS.items():
@@ -33,14 +33,16 @@ def check_batch(values: Readings, compound: Compound, use: str, rules: MaterialR
         if reading.type == "boolean":
             checks.append(check_absent(reading, values, clause=limits[0].clause, otherwise=limits[0].otherwise))
         else:
-            checks += _check_number(test, reading.number_in(values), limits, rules)
+            checks += check_number(
+                test, Text(reading.label), reading.unit, reading.number_in(values), limits, rules.clause
+            )
     if use == "inner" and rules.annex_clause and rules.annex_binds and not is_number(compound.shear_modulus_mpa):
         note = text("The compound must declare it, since the standard's limits go by it.")
         checks.append(Check("shear_modulus", text("Shear modulus"), rules.annex_clause, Verdict.INCOMPLETE, note=note))
     return tuple(checks)
 
 
-def _standard_limits(compound: Compound, use: str, rules: MaterialRules) -> dict[str, Limit]:
+def standard_limits(compound: Compound, use: str, rules: MaterialRules) -> dict[str, Limit]:
     limits = {**rules.fixed_limits, **(rules.high_damping_limits if compound.high_damping else {})}
     if use == "inner" and rules.annex_clause and is_number(modulus := compound.shear_modulus_mpa):
         high_damping = compound.high_damping
@@ -51,12 +53,14 @@ def _standard_limits(compound: Compound, use: str, rules: MaterialRules) -> dict
     return limits
 
 
-def _check_number(test: str, value: Number | None, limits: Sequence[Limit], rules: MaterialRules) -> list[Check]:
-    title, unit = Text(TESTS[test].label), TESTS[test].unit
+def check_number(
+    test: str, title: Text, unit: str, value: Number | None, limits: Sequence[Limit], clause: str
+) -> list[Check]:
+    """One check against the strictest binding limit, and one for each piece of advice."""
     if binding := [limit for limit in limits if limit.binds]:
         check = _compare(test, title, unit, value, _strictest(binding))
     else:
-        check = Check.at_least(test, title, clause=rules.clause, value=value, limit=None, unit=unit)
+        check = Check.at_least(test, title, clause=clause, value=value, limit=None, unit=unit)
         check = replace(check, note=text("The compound declares no limit for this."))
     advised = text("%(test)s, as recommended", test=title)
     advice = [limit for limit in limits if not limit.binds and value is not None]
