@@ -56,6 +56,10 @@ def fit_item(item: str, subject: Subject, records: Sequence[object]) -> Fit:
             if check.verdict is Verdict.INCOMPLETE:
                 message = text("An incomplete test cannot be fitted. See: %(check)s", check=check.title)
                 raise InputError(message, field=f"records.{index}")
+        for name in procedure.properties():  # a failed check can hide a missing value
+            if not (ratios := procedure.ratios(trial, name)).verdict.is_acceptable:
+                message = text("An incomplete test cannot be fitted. See: %(check)s", check=ratios.note or name)
+                raise InputError(message, field=f"records.{index}")
     pooled = {name: _pooled(procedure, trials, name) for name in (*procedure.properties(), *procedure.unjudged())}
     complete = {name: points for name, points in pooled.items() if points}
     try:

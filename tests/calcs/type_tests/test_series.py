@@ -246,3 +246,9 @@ def test_a_fit_shows_scatter_and_refuses_an_incomplete_test():
         fit_item(FREQUENCY, subject(), [record(FREQUENCY, subject(), points[1:])])
     with pytest.raises(InputError, match="item: No curve"):
         fit_item(STRAIN, subject(design=LRB), [])
+
+
+def test_a_fit_refuses_a_missing_value_beside_a_failing_one():
+    points = rows(f"strain {HDR_KEYS}", (0.5, 2, 0.6), (1, 2, 0.2), (1.5, 2, None), (2, 2, 0.2))
+    with pytest.raises(InputError, match=r"records\.0: .* At 1\.5: No value"):
+        fit_item(STRAIN, subject(), [record(STRAIN, subject(), points)])
