@@ -24,8 +24,10 @@ from qms.overview.api.verification import ChainVerification
 from qms.production.api import Runs
 from qms.projects.api import Members, Projects
 from qms.releases.api import Releases, Shipments
+from qms.specifications.api.calculations import VerificationParts
 from qms.specifications.api.documents import ProjectSampling, QualityProgrammes, TypeTestReports
 from qms.specifications.api.specifications import Specifications, Verifications
+from qms.specifications.api.studies import SpecificationStudies
 
 COLLECTIONS = {
     "users": Users,
@@ -65,6 +67,8 @@ router = SimpleRouter()
 for prefix, view in COLLECTIONS.items():
     router.register(prefix, view, basename=prefix)
 router.register("projects", ProjectSampling, basename="project")
+router.register("specifications", SpecificationStudies, basename="specification")
+router.register("verifications", VerificationParts, basename="verification")
 router.register("audit-events", ChainVerification, basename="audit")
 
 app_name = "api"

@@ -63,14 +63,16 @@ def reads(roles: Roles, answer: type[Output] | None = None, *, query: type[Input
     return decorate
 
 
-def downloads(roles: Roles, media_type: str = "application/octet-stream", *, query: type[Input] = Input) -> Decorator:
+def downloads(
+    roles: Roles, media_type: str = "application/octet-stream", *, query: type[Input] = Input, **route: Any
+) -> Decorator:
     """The handler returns the response."""
 
     def decorate(handler: Handler) -> Any:
         def respond(view: View, request: Request, **kwargs: str) -> HttpResponseBase:
             return handler(view, *_addressed(view), **view.query)
 
-        declared = _declare(respond, handler, "get", {}, roles=roles, query=query)
+        declared = _declare(respond, handler, "get", route, roles=roles, query=query)
         return extend_schema(responses={(200, media_type): OpenApiTypes.BINARY})(declared)
 
     return decorate

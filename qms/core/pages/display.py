@@ -18,6 +18,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calcs import numbers
 from calcs.text import Text
+from labeling.symbols import symbols_html
 from qms.core.access import may_open
 from qms.core.actors import Actor
 
@@ -35,7 +36,6 @@ TONES = {
     "made": ("made", "closed"),
     "shipped": ("shipped",),
 }
-_SYMBOL = re.compile(r"(?<![A-Za-z_-])([A-Za-zΑ-ω])_([A-Za-z0-9α-ω]+(?:,[A-Za-z0-9α-ω]+)?)")
 _CODE = re.compile(r"[A-Za-z0-9./_-]{1,24}( r\d+)?")  # never broken at its hyphens
 _TONE_OF = {status: tone for tone, statuses in TONES.items() for status in (tone, *statuses)}
 
@@ -96,7 +96,7 @@ def recorded(record: Any) -> SafeString:
 
 def subscripts(words: Any) -> SafeString:
     """Sets symbols such as K_v as they are printed. It is for the product's own words, not for a user's."""
-    return mark_safe(_SYMBOL.sub(r"\1<sub>\2</sub>", conditional_escape(words)))
+    return mark_safe(symbols_html(str(words)))
 
 
 def as_link(value: Any) -> Any:

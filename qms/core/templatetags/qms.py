@@ -7,12 +7,11 @@ from django import forms, template
 from django.template import Context
 from django.urls import reverse
 from django.utils.html import format_html
-from django.utils.safestring import SafeString, mark_safe
+from django.utils.safestring import SafeString
 from django.utils.text import capfirst
 
 from calcs import numbers
 from calcs.checks import Check
-from labeling.symbols import symbols_html
 from qms.core.access import ANONYMOUS, may_open
 from qms.core.actors import Actor
 from qms.core.pages import display, navigation
@@ -36,12 +35,6 @@ def _actor(context: Context) -> Actor:
 def number(value: float | None, digits: int = numbers.SIGNIFICANT_DIGITS) -> str:
     """A calculated number, to significant digits."""
     return numbers.show(value, digits) if numbers.is_number(value) else display.NOTHING
-
-
-@register.filter
-def symbols(words: Any) -> SafeString:
-    """Our own sentence or formula, with K_v's subscript and d^2's power. It is not for what a user typed."""
-    return mark_safe(symbols_html(str(display.as_text(words))))
 
 
 @register.simple_tag(takes_context=True)
@@ -94,8 +87,8 @@ def table(context: Context, rows: Iterable[Any], columns: Sequence[Column]) -> d
 
 
 @register.inclusion_tag("core/checks.html")
-def checks_table(checks: Iterable[Check]) -> dict[str, Any]:
-    return {"rows": [(check, _gauge(check)) for check in checks]}
+def checks_table(checks: Iterable[Check], *, with_utilisation: bool = False) -> dict[str, Any]:
+    return {"rows": [(check, _gauge(check)) for check in checks], "with_utilisation": with_utilisation}
 
 
 def _gauge(check: Check) -> dict[str, str] | None:

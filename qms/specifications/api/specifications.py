@@ -36,8 +36,10 @@ DesignProperties = quantities_section("DesignProperties", design.PROPERTIES)
 TestedProperties = quantities_section("TestedProperties", routine.PROPERTIES)
 
 
-class VerificationSerializer(EvidenceOutput):
+class VerificationSerializer(WorkedOn, EvidenceOutput):
     url = Link("verifications-detail")
+    calculation_url = Link("verification-calculation")
+    report_url = Link("verification-report", unless_empty="report", help_text=_("Null until the report is made."))
     checks = CheckSerializer(many=True)
     properties = DesignProperties()
     workings = serializers.DictField(child=texts(), help_text=_("Each property's formulas, with their numbers."))
@@ -48,7 +50,8 @@ class VerificationSerializer(EvidenceOutput):
         model = Verification
         fields = (
             *("id", "url", "specification", *JUDGED),
-            *("properties", "workings", "design_values", "amplitude_mm", *EVIDENCE),
+            *("properties", "workings", "design_values", "amplitude_mm"),
+            *("calculation_url", "report_url", "job_url", *EVIDENCE),
         )
 
 
@@ -56,6 +59,7 @@ class Verifications(Collection):
     """The checks of a specification, for each set of values that it has had."""
 
     model = Verification
+    related = ("report",)
     serializer_class = VerificationSerializer
     readers = READERS
     filters = {"specification": by_id("specification"), **by_project("specification__project")}

@@ -1,3 +1,7 @@
-from qms.specifications.pages import project_approvals, specifications, type_tests
+from qms.specifications.pages import pieces, project_approvals, specifications, trials, type_tests, verifications
 
-urlpatterns = [*specifications.urlpatterns, *type_tests.urlpatterns, *project_approvals.urlpatterns]
+urlpatterns = [
+    pattern
+    for module in (specifications, verifications, trials, pieces, type_tests, project_approvals)
+    for pattern in module.urlpatterns
+]

@@ -9,9 +9,7 @@ from django.utils.translation import gettext as _
 
 from calcs.checks import Verdict
 from calcs.corrections import parse_curves
-from calcs.design import PROPERTIES
 from calcs.design.schema import PROJECT_SECTIONS, SECTIONS
-from calcs.numbers import show
 from calcs.sampling.plan import LADDERS, MIN_PER_DESIGN, MIN_PER_PROJECT
 from calcs.standards import STANDARDS
 from qms.core.pages import key_facts
@@ -30,7 +28,11 @@ def product_sections(definition: Mapping[str, Any]) -> dict[str, Any]:
 
 @register.inclusion_tag("designs/sections.html")
 def project_sections(definition: Mapping[str, Any], terms: Mapping[str, Any] | None = None) -> dict[str, Any]:
-    sections = section_facts(definition, PROJECT_SECTIONS)
+    """With the declared values that hold by default, since the engineer approves those too."""
+    defaults = {key.name: key.default for key in SECTIONS["declared"]}
+    if definition["kind"] != "LRB":
+        del defaults["lrb_properties"]
+    sections = section_facts({**definition, "declared": defaults | definition["declared"]}, PROJECT_SECTIONS)
     return {"sections": [*sections, (_("The project's terms"), _term_facts(terms))] if terms else sections}
 
 
@@ -48,28 +50,6 @@ def load_facts(loads: Mapping[str, Any]) -> list[tuple[str, str]]:
 def stored_verification(pk: int) -> Verification:
     """A verification never changes, so a frozen copy names it by its id."""
     return Verification.objects.get(pk=pk)
-
-
-@register.inclusion_tag("specifications/verification.html")
-def verification_panels(verification: Verification) -> dict[str, Any]:
-    """What does not pass comes first."""
-    severity = list(Verdict)
-    judged_by = [
-        (_(key.label), f"{show(verification.design_values[key.name])} {key.unit}")
-        for key in SECTIONS["declared"]
-        if key.name in verification.design_values
-    ]
-    return {
-        "verification": verification,
-        "standard": STANDARDS[verification.standard],
-        "checks": sorted(verification.checks, key=lambda check: -severity.index(check.verdict)),
-        "judged_by": [*judged_by, (_("Amplitude of the shear test"), f"{show(verification.amplitude_mm)} mm")],
-        "properties": [
-            (kind, verification.properties[name], verification.workings.get(name, ()))
-            for name, kind in PROPERTIES.items()
-            if name in verification.properties
-        ],
-    }
 
 
 @register.inclusion_tag("specifications/curves.html")

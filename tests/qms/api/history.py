@@ -22,6 +22,8 @@ def fill(scene):
     scene.release(shipped)
     with patch("qms.releases.tasks.render_certificate", return_value=b"%PDF-1.4 generated for tests"):
         scene.ship(shipped)
+    with patch("qms.specifications.tasks.render_verification", return_value=b"%PDF-1.4 a report generated for tests"):
+        scene.work(reports=True)
     add_correction_set(actor=scene.quality, compound=scene.batch.compound, curves=[CURVE], source="Generated")
     limit = {"up_to_mm": 16, "min_yield_mpa": 235, "min_tensile_mpa": 370, "source": "Generated"}
     declare_grade_limit(actor=scene.quality, grade=scene.number("Q"), **limit)

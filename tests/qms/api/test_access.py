@@ -69,6 +69,18 @@ TABLE = {
     "specifications/*/submit/": {"POST": "q"},
     "verifications/": {"GET": "oqea"},
     "verifications/*/": {"GET": "oqea"},
+    "specifications/*/trial/": {"POST": "oqea"},
+    "specifications/*/comparison/": {"GET": "oqea"},
+    "specifications/*/standards/": {"GET": "oqea"},
+    "specifications/*/scale-models/": {"GET": "oqea"},
+    "specifications/*/test-piece/": {"POST": "oqea"},
+    "specifications/*/fit/": {"POST": "oqea"},
+    "verifications/*/calculation/": {"GET": "oqea"},
+    "verifications/*/report/": {"GET": "oqea"},
+    "verifications/*/figures/section/": {"GET": "oqea"},
+    "verifications/*/figures/diagram/": {"GET": "oqea"},
+    "verifications/*/figures/loop/": {"GET": "oqea"},
+    "verifications/*/figures/shims/": {"GET": "oqea"},
     "type-test-reports/": {"GET": "oqea", "POST": "q"},
     "type-test-reports/*/": {"GET": "oqea"},
     "type-test-reports/*/file/": {"GET": "oqea"},
@@ -116,6 +128,17 @@ TABLE = {
     "releases/*/certificate/": {"GET": "oqea"},
     "shipments/": {"GET": "oqea", "POST": "q"},
     "shipments/*/": {"GET": "oqea"},
+}
+PIECE = {"shape": "circular", "diameter_mm": 400, "layers": 20, "layer_thickness_mm": 4}
+# For the routes that an outsider cannot call without one.
+BODIES = {
+    "specifications/*/test-piece/": {
+        "scale_class": "A",
+        "geometry": PIECE | {"shim_thickness_mm": 2, "height_mm": 200},
+    },
+    "specifications/*/fit/": {
+        "measured": [PIECE | {"kv_kn_per_mm": 900}, PIECE | {"diameter_mm": 200, "kv_kn_per_mm": 110}]
+    },
 }
 
 
@@ -191,9 +214,10 @@ def test_outsiders_reach_their_own_project_and_nothing_of_another(scene, api_as)
             for route, methods in TABLE.items():
                 if not rows or not route.startswith(f"{name}/*/"):
                     continue
-                addresses = [row["url"] + route.partition("*/")[2] for row in rows]
+                query = f"?revision={scene.specification.revision_id}" * route.endswith("comparison/")
+                addresses = [row["url"] + route.partition("*/")[2] + query for row in rows]
                 for method in (method for method, roles in methods.items() if initial in roles):
-                    reached = next(a for a in addresses if member.send(method, a).status_code < 300)
+                    reached = next(a for a in addresses if member.send(method, a, BODIES.get(route)).status_code < 300)
                     assert stranger.refusal(method, reached) == (404, "not_found", None)
 
 
