@@ -239,7 +239,13 @@ class Body:
 
     def _is_cut(self, row: Row, numbers: Mapping[str, float]) -> bool:
         role = next((role for role, channel in self._channels.items() if channel.index == len(row.cells) - 1), None)
-        if role is None or not self._recent or (row.line.endswith('"') and row.line.count('"') % 2 == 0):
+        is_quote_open = row.line.count('"') % 2 == 1
+        if role is None or (row.line.endswith('"') and not is_quote_open):
+            return False
+        if is_quote_open:
+            return True
+        if not self._recent:
+            self._doubtful_line = row.number
             return False
         cells = [each.cells[len(row.cells) - 1] for each in (*(read.row for read in self._recent), row)]
         ending = judge_ending(cells, [*self._values[role][-len(self._recent) :], numbers[role]])

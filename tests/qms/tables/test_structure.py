@@ -138,6 +138,11 @@ def test_a_last_number_that_may_be_cut_off_is_pointed_out():
     assert "may be cut short" in warnings_of(read(f"{PAIR}\n1,10\n2,20\n3,30"))
 
 
+def test_a_cut_after_a_remark_is_noticed():
+    assert "may be cut short" in warnings_of(read(TABLE + "Paused\n6.0,93.8,14"))
+    assert_readings(read(TABLE + 'Paused\n"6.0","93.8","14'), skipped=2)
+
+
 def test_dead_channels_are_named():
     content = f"{PAIR},Gauge,Late\n" + rows("{x},0,7.5,0", 5000) + "1,0,7.5,1\n" + rows("{x},0,7.5,0", 5000)
     recording = read(content)
