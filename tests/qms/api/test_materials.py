@@ -58,6 +58,13 @@ def test_a_failed_batch_stays_failed_until_a_second_person_voids_the_test(api, a
     assert [test["id"] for test in api.list("batch-tests/?standing=false")] == [failed["id"]]
 
 
+def test_a_value_next_to_zero_fails_and_can_be_read_back(api, compound):
+    values = {"tensile_strength_mpa": 5e-324}
+    api.create("batches/", compound=compound["id"], number="B-1", mixed_on="2020-01-01", values=values)
+    check = inner_verdict(api.list("batch-tests/")[0])["checks"][0]
+    assert (check["verdict"], check["utilisation"]) == ("fail", None)
+
+
 def test_a_correction_supersedes_and_both_stay(api):
     heat = api.create("heats/", grade="ss400", **STEEL, certificate=document())
     (first,) = api.list(f"heat-tests/?heat={heat['id']}")
