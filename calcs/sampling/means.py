@@ -35,7 +35,9 @@ class MeanRule:
         return self._judge(drawn, "drawn_mean", text("the drawn units"))
 
     def of_remaining(self) -> Means:
-        return self._judge([unit for unit in self.units if unit.remains], "mean", text("the units that remain"))
+        """A passed unit that was lost to an unrelated cause is no outlier, and still speaks for its lot."""
+        units = [unit for unit in self.units if unit.remains or (unit.excused and unit.outcome == "passed")]
+        return self._judge(units, "mean", text("the units that remain"))
 
     def _judge(self, units: Sequence[Unit], id: str, among: Text) -> Means:
         means: Means = {}

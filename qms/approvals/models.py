@@ -54,3 +54,14 @@ class Decision(Evidence):
 
     def __str__(self) -> str:
         return f"{self.request}: {self.outcome}"
+
+
+class Lapse(Evidence):
+    """What a request covered has changed."""
+
+    PROJECT_PATH = "request__project"
+
+    request = models.OneToOneField(ApprovalRequest, models.PROTECT, related_name="lapse")
+
+    def __str__(self) -> str:
+        return str(self.request)

@@ -35,6 +35,11 @@ class Approval:
         return self.status == Status.APPROVED
 
     @property
+    def given(self) -> Decision | None:
+        """The engineer's approval, even if it has lapsed, unless it was withdrawn."""
+        return self.decision if self.decision and self.decision.outcome == Decision.Outcome.APPROVED else None
+
+    @property
     def can_be_submitted(self) -> bool:
         return self.status not in (Status.WAITING, Status.APPROVED)
 
@@ -43,9 +48,9 @@ def approvals_of(kind: ApprovalKind, contents: Mapping[int, Mapping[str, Any]]) 
     """For many subjects, given each one's present content by its id."""
     requests = _newest(ApprovalRequest.objects.filter(kind=kind.name, subject_id__in=list(contents)))
     approvals = dict.fromkeys(contents, Approval())
-    for request in requests.defer("content").prefetch_related("decisions"):
+    for request in requests.defer("content").select_related("lapse").prefetch_related("decisions"):
         decision = _last_decision(request)
-        if request.content_hash != content_hash(contents[request.subject_id]):
+        if hasattr(request, "lapse") or request.content_hash != content_hash(contents[request.subject_id]):
             status = Status.LAPSED
         else:
             status = Status(decision.outcome) if decision else Status.WAITING

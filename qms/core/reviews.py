@@ -13,6 +13,11 @@ from qms.core.actors import Actor
 Reviewer = Callable[[Actor, Q], None]
 
 _reviewers: list[tuple[Reviewer, bool]] = []
+_project_reviewers: list[Callable[[Actor, int], None]] = []
+
+
+def register_project_reviewer(reviewer: Callable[[Actor, int], None]) -> None:
+    _project_reviewers.append(reviewer)
 
 
 def register_reviewer(reviewer: Reviewer, *, sets_status: bool = False) -> None:
@@ -27,4 +32,6 @@ def review_isolators(actor: Actor, which: Q, *, keeps_status: bool = False) -> N
 
 
 def review_project(actor: Actor, project_id: int) -> None:
+    for reviewer in _project_reviewers:
+        reviewer(actor, project_id)
     review_isolators(actor, Q(specification__project_id=project_id))

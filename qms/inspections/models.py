@@ -31,6 +31,7 @@ class Inspection(Evidence):
     measured_at = models.DateTimeField(_("measured"), validators=[validate_past])
     temperature_c = models.FloatField(_("temperature (°C)"), null=True, blank=True, validators=between(-60, 100))
     readings = models.JSONField()
+    first_recorded_at = models.DateTimeField(null=True, blank=True)  # of the record that this one corrects
 
     objects: ClassVar[Any] = InspectionQuerySet.as_manager()
 

@@ -33,7 +33,7 @@ class Finding:
     def follows_rework_of(self, failure: "Finding") -> bool:
         return (
             failure.reworked_at is not None
-            and self.inspection.recorded_at > failure.reworked_at
+            and (self.inspection.first_recorded_at or self.inspection.recorded_at) > failure.reworked_at
             and self.inspection.measured_at >= failure.inspection.measured_at
         )
 

@@ -1,5 +1,5 @@
 from collections.abc import Mapping
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from django.db.models import Q
@@ -35,13 +35,13 @@ def record_inspection(
     supersedes: Inspection | None = None,
     reason: str = "",
 ) -> Inspection:
-    """A job about the inspection then judges it. With no `measured_at`, it was measured now."""
+    """A job then judges it. With no `measured_at`, it was measured now or as the corrected one."""
     actor.require(FLOOR)
     isolator.refresh_from_db()
     require_status([isolator], Isolator.EXISTING)
     specification = isolator.specification
     validate_readings(kind, readings, specification.revision.parsed, specification.project.rules.inspection)
-    measured_at = measured_at or timezone.now()
+    measured_at = measured_at or (supersedes.measured_at if supersedes else timezone.now())
     if measured_at < makings_of([isolator.pk])[isolator.pk].run.cured_at:
         raise Invalid(_("This is before the isolator was cured."), field="measured_at")
     inspection = Inspection(
@@ -50,12 +50,14 @@ def record_inspection(
         measured_at=measured_at,
         temperature_c=temperature_c,
         readings=without_blanks(readings),
+        first_recorded_at=(supersedes.first_recorded_at or supersedes.recorded_at) if supersedes else None,
     )
     trail.add("inspection.recorded", actor, inspection)
     if supersedes:
         retractions.require_same(supersedes, inspection, "isolator_id", "kind")
         earlier = finding_of(supersedes)
-        may_have_failed = earlier.has_failed or earlier.result is None
+        is_redated = abs(measured_at - supersedes.measured_at) >= timedelta(minutes=1)
+        may_have_failed = earlier.has_failed or earlier.result is None or is_redated
         retractions.supersede(actor, supersedes, inspection, reason, may_have_failed=may_have_failed)
         close_for_void(actor, supersedes, reason)
         review_isolators(actor, Q(pk=isolator.pk))

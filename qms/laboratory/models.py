@@ -34,7 +34,7 @@ class RoutineTest(Evidence):
     isolator = models.ForeignKey(Isolator, models.PROTECT, related_name="routine_tests")
     kind = models.CharField(_("kind"), max_length=20, choices=Kind)
     tested_on = models.DateField(_("tested on"), validators=[validate_past])
-    basis = models.ForeignKey(ApprovalRequest, models.PROTECT, related_name="+")  # approved when it was recorded
+    basis = models.ForeignKey(ApprovalRequest, models.PROTECT, related_name="+")  # in force on the day of the test
 
     file = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, related_name="+")
     read_options = models.JSONField(default=dict, blank=True)

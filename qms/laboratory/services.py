@@ -20,13 +20,13 @@ from qms.core.validation import required_text
 from qms.files.services import attach, stores_uploads
 from qms.laboratory.models import RoutineTest
 from qms.laboratory.rig_files import read_upload
-from qms.laboratory.selectors import trial_of
+from qms.laboratory.selectors import Trial, trial_of
 from qms.nonconformances.services import close_for_void
 from qms.orders.models import Isolator
 from qms.orders.statuses import require_status
 from qms.production.selectors import makings_of
 from qms.specifications.approval_kinds import SPECIFICATION
-from qms.specifications.criteria import Basis, bases_of
+from qms.specifications.criteria import Basis, bases_of, request_in_force
 
 TESTERS = FLOOR | LABORATORY
 
@@ -57,7 +57,7 @@ def record_test(
     test = RoutineTest(
         isolator=isolator,
         kind=str(kind),
-        tested_on=tested_on or timezone.localdate(),
+        tested_on=tested_on or (supersedes.tested_on if supersedes else timezone.localdate()),
         temperature_c=temperature_c,
         damaged=damaged,
         values=without_blanks(values or {}),
@@ -128,7 +128,7 @@ def _add(
     basis = _require_testable(actor, isolator, test.kind)
     if test.tested_on < timezone.localdate(makings_of([isolator.pk])[isolator.pk].run.cured_at):
         raise Invalid(_("This is before the isolator was cured."), field="tested_on")
-    test.basis = basis.request
+    test.basis, _was_in_force = request_in_force(isolator.specification_id, test.tested_on)
     test.file, test.report = attach(actor, file) or test.file, attach(actor, report) or test.report
     if test.values:
         validate_typed(test.kind, test.values, basis.criteria)
@@ -146,17 +146,32 @@ def _add(
 def _supersede(actor: Actor, earlier: RoutineTest, test: RoutineTest, reason: str) -> None:
     if actor.is_outsider and earlier.recorded_by_id != actor.user_id:
         raise Forbidden(_("A laboratory can correct only its own records."))
-    trial = trial_of(earlier)
-    retractions.supersede(actor, earlier, test, reason, may_have_failed=trial.has_failed or trial.result is None)
+    retractions.supersede(actor, earlier, test, reason, may_have_failed=_could_hide_something(trial_of(earlier), test))
     close_for_void(actor, earlier, reason)
+
+
+def _could_hide_something(earlier: Trial, correction: RoutineTest) -> bool:
+    """Whether a correction could remove a failure, a value of the lot's mean, or a reason why a test cannot pass."""
+    test, result = earlier.test, earlier.result
+    if result is None or earlier.has_failed or test.tested_on != correction.tested_on:
+        return True
+    if earlier.has_passed:
+        return test.kind == RoutineTest.Kind.SHEAR
+    files = {each.file.sha256 if each.file else None for each in (test, correction)}
+    return len(files) > 1 or not test.values.items() <= correction.values.items()
 
 
 def _require_new_file(actor: Actor, test: RoutineTest) -> None:
     """One file may hold a unit's compression and its shear test, but never two units' or one test twice."""
     if test.file is None:
         return
-    same_file = RoutineTest.objects.standing().filter(file__sha256=test.file.sha256).exclude(pk=test.pk)
-    if other := same_file.filter(~Q(isolator=test.isolator) | Q(kind=test.kind)).first():
+    same_file = RoutineTest.objects.filter(file__sha256=test.file.sha256).exclude(pk=test.pk)
+    for earlier in retractions.attach_retractions(same_file):
+        is_void = earlier.retraction is not None and earlier.retraction.replacement_id is None
+        if is_void and (not actor.is_quality or earlier.recorded_by_id == actor.user_id):
+            message = _("A test from this file was voided. Only a second person in quality can record it again.")
+            raise Forbidden(message, field="file", code="second_person_needed")
+    if other := same_file.standing().filter(~Q(isolator=test.isolator) | Q(kind=test.kind)).first():
         if other.isolator_id == test.isolator_id:
             message = _("This file is already recorded for this test. Correct that record instead.")
         elif actor.is_outsider:

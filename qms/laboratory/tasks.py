@@ -1,15 +1,14 @@
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
 from django.db.models import Q
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from calcs.checks import Check, Verdict
 from calcs.errors import InputError
-from calcs.routine import Channels, Judgement, judge_recording, judge_typed, judge_unreadable
+from calcs.routine import Channels, Criteria, Judgement, judge_recording, judge_typed, judge_unreadable
 from calcs.text import Text, text
-from qms.approvals.models import Decision
 from qms.audit import trail
 from qms.audit.lock import write
 from qms.core.actors import WORKER
@@ -22,20 +21,20 @@ from qms.laboratory.selectors import trial_of
 from qms.nonconformances.models import Nonconformance
 from qms.nonconformances.services import open_for_failure
 from qms.orders.models import Isolator
-from qms.specifications.criteria import Basis, bases_of, basis_from
+from qms.specifications.criteria import Basis, bases_of, basis_from, request_in_force
 from qms.tables import Recording
 
 
 @job("routine_test.judge", _("Judge a test"), queue=CALCULATIONS)
 def judge_test(test_id: int) -> None:
-    """First by what was approved when the test was recorded, so that no later approval can forestall a failure."""
+    """First by the approval in force on the day of the test, so that no later one can forestall a failure."""
     test = RoutineTest.objects.select_related("isolator__specification__project", "basis", "file").get(pk=test_id)
     if trial_of(test).result:
         return
     specification_id = test.isolator.specification_id
     basis = bases_of([specification_id])[specification_id] if test.results.exists() else basis_from(test.basis)
     recording = _read(test)
-    judgement = _judge(test, recording, basis)
+    judgement = _worst(_judge(test, recording, criteria) for criteria in _criteria(test, basis))
     checks = (*judgement.checks, *_approved_in_time(test))
     judgement = replace(judgement, checks=checks)
     warnings = (*(recording.warnings if isinstance(recording, Recording) else ()), *judgement.warnings)
@@ -67,8 +66,23 @@ def _read(test: RoutineTest) -> Recording | Text:
         return error.message
 
 
-def _judge(test: RoutineTest, recording: Recording | Text, basis: Basis) -> Judgement:
-    by = (test.conditions, basis.criteria, test.isolator.specification.project.rules.routine)
+def _criteria(test: RoutineTest, basis: Basis) -> list[Criteria]:
+    """The present limits, and the test's own if they differ. Only a test that has never passed takes new curves."""
+    passed = next((result for result in test.results.select_related("basis") if result.is_acceptable), None)
+    present = replace(basis.criteria, curves=basis_from(passed.basis).criteria.curves) if passed else basis.criteria
+    own = basis_from(test.basis)
+    if own.limits_hash == basis.limits_hash:
+        return [present]
+    type_tested = {**present.type_test_values, **own.criteria.type_test_values}
+    return [present, replace(own.criteria, curves=present.curves, type_test_values=type_tested)]
+
+
+def _worst(judgements: Iterable[Judgement]) -> Judgement:
+    return max(judgements, key=lambda judgement: list(Verdict).index(judgement.verdict))
+
+
+def _judge(test: RoutineTest, recording: Recording | Text, criteria: Criteria) -> Judgement:
+    by = (test.conditions, criteria, test.isolator.specification.project.rules.routine)
     if test.is_typed:
         return judge_typed(test.kind, test.values, *by)
     if isinstance(recording, Text):
@@ -79,13 +93,10 @@ def _judge(test: RoutineTest, recording: Recording | Text, basis: Basis) -> Judg
 
 def _approved_in_time(test: RoutineTest) -> list[Check]:
     """Limits chosen with the result in hand prove nothing. Such a test can still fail."""
-    approvals = Decision.objects.filter(
-        outcome=Decision.Outcome.APPROVED, request__kind=test.basis.kind, request__subject_id=test.basis.subject_id
-    )
-    approved_on = timezone.localdate(approvals.earliest("pk").recorded_at)
-    if test.tested_on >= approved_on:
+    _request, was_in_force = request_in_force(test.isolator.specification_id, test.tested_on)
+    if was_in_force:
         return []
-    note = text("The test was run before the engineer approved its limits, on %(date)s.", date=str(approved_on))
+    note = text("The test was run before the engineer had approved its limits.")
     clause = test.isolator.specification.project.rules.routine.clauses[test.kind]
     return [
         Check("approved_before_test", text("Limits approved before the test"), clause, Verdict.INCOMPLETE, note=note)

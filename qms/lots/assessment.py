@@ -15,7 +15,7 @@ from qms.core.hashing import plain
 from qms.laboratory.models import RoutineTest
 from qms.laboratory.selectors import routine_states
 from qms.lots.models import FailedMean, FrozenLadder, Lot, LotState
-from qms.lots.selectors import ladder_now
+from qms.lots.selectors import counted_before, ladder_now
 from qms.nonconformances.models import UnrelatedCause
 from qms.orders.models import Isolator
 from qms.orders.statuses import update_isolators
@@ -31,10 +31,12 @@ def reassess(actor: Actor, lot: Lot) -> bool:
     evidence = _Evidence(lot)
     importance = _ladder(actor, lot, has_tests=any(state.trials for state in evidence.states.values()))
     counts = Counter(unit.design for unit in evidence.units if not unit.always_drawn)
-    plan = plan_rounds(importance, counts, lot.draw.earlier) if counts else [{}]
+    earlier = Counter(lot.draw.earlier) & counted_before(lot) if lot.draw.earlier else {}
+    plan = plan_rounds(importance, counts, earlier) if counts else [{}]
     assessment = _judge(actor, lot, evidence, plan)
 
     stored = assessment.to_json()
+    drawn = {serial for each in assessment.rounds for serial in each.serials}
     pending = {isolator.serial for isolator in evidence.isolators if evidence.states[isolator.pk].pending}
     state = LotState(
         lot=lot,
@@ -44,6 +46,7 @@ def reassess(actor: Actor, lot: Lot) -> bool:
         round_count=len(assessment.rounds),
         stored_means=stored["means"],
         size=Counter(unit.design for unit in evidence.units),
+        counted=Counter(unit.design for unit in evidence.units if unit.serial in drawn and not unit.is_lost),
         has_pending_tests=bool(pending),
         is_settling=bool(assessment.to_test) and pending.issuperset(assessment.to_test),
         **{name: stored[name] for name in ("status", "to_test", "accepted_designs", "drawn", "tested", "testable")},
@@ -53,7 +56,6 @@ def reassess(actor: Actor, lot: Lot) -> bool:
     if before is None or _outcome(before) != _outcome(state):
         trail.record("lot.assessed", actor, lot, before=_outcome(before) if before else {}, after=_outcome(state))
 
-    drawn = {serial for each in assessment.rounds for serial in each.serials}
     for action, is_drawn in (("isolator.drawn", True), ("isolator.undrawn", False)):
         changed = [u for u in evidence.isolators if (u.serial in drawn) is is_drawn and u.is_drawn is not is_drawn]
         update_isolators(action, actor, changed, is_drawn=is_drawn)
@@ -189,4 +191,4 @@ def _outcome(state: LotState) -> dict[str, Any]:
 
 
 def _bearing_on_release(state: LotState) -> tuple[Any, ...]:
-    return state.accepted_designs, state.tested, state.testable, state.is_settling
+    return state.accepted_designs, dict(state.counted), state.tested, state.testable, state.is_settling

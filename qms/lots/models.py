@@ -112,6 +112,7 @@ class LotState(Scoped):
     stored_means = models.JSONField()
     size = models.JSONField()
     drawn = models.JSONField()
+    counted = models.JSONField()  # drawn, and not scrapped untested: what later lots may lean on for the minimums
     tested = models.JSONField()
     testable = models.JSONField()
 

@@ -4,6 +4,7 @@ from qms.core.actors import Actor
 from qms.core.reviews import review_isolators
 from qms.lots.assessment import reassess
 from qms.lots.models import Lot, Member
+from qms.lots.selectors import counted_before
 from qms.orders.models import Isolator
 
 RESTING_ON_LOT = (Isolator.Status.HELD, Isolator.Status.RELEASED, Isolator.Status.SHIPPED)
@@ -12,10 +13,15 @@ RESTING_ON_LOT = (Isolator.Status.HELD, Isolator.Status.RELEASED, Isolator.Statu
 def review(actor: Actor, which: Q) -> None:
     """Assess these isolators' lots again, and then review the other units whose release rests on a lot that changed."""
     members = Member.objects.filter(isolator__in=Isolator.objects.filter(which))
-    lots = Lot.objects.filter(pk__in=members.values("lot"), draw__isnull=False).select_related("project", "draw")
+    drawn = Lot.objects.filter(draw__isnull=False).select_related("project", "draw").order_by("pk")
     affected = Q()
-    for lot in lots.order_by("pk"):
+    for lot in drawn.filter(pk__in=members.values("lot")):
+        later = list(drawn.filter(project=lot.project, pk__gt=lot.pk))
+        given_before = later and counted_before(later[0])
         if reassess(actor, lot):
             affected |= Q(lot_member__lot__project=lot.project, lot_member__lot__gte=lot.pk)
+            if later and counted_before(later[0]) != given_before:
+                for leaning in later:
+                    reassess(actor, leaning)
     if affected:
         review_isolators(actor, affected & Q(status__in=RESTING_ON_LOT))

@@ -46,6 +46,12 @@ def covers_of(isolator_ids: Iterable[int]) -> dict[int, LotCover]:
     return {isolator_id: covers[lot_id] for isolator_id, lot_id, _project_id in members}
 
 
+def counted_before(lot: Lot) -> Counter[str]:
+    """What the project's earlier lots give towards its minimums, by design."""
+    earlier = LotState.objects.filter(lot__project_id=lot.project_id, lot__lt=lot.pk)
+    return sum(map(Counter, earlier.values_list("counted", flat=True)), Counter[str]())
+
+
 def awaiting_lot(project: Project) -> QuerySet[Isolator]:
     """The project's isolators that are made and in no lot."""
     isolators = Isolator.objects.filter(specification__project=project, status__in=Isolator.IN_FACTORY)

@@ -23,8 +23,8 @@ from qms.projects.models import Project
 def close_lot(*, actor: Actor, project: Project, serials: Sequence[str] | None = None) -> Lot:
     """Close a lot of these isolators, or of all that are made and in none. A job about the lot then draws its sample.
 
-    Units of the same designs with a test that failed, or may yet fail, join it, scrapped ones too: leaving them out
-    would hide a failure from the sampling.
+    A failure must count against the units made beside it. So where a design has a test that failed, or may yet fail,
+    that unit joins the lot even if it is scrapped, and so do all others of the design that wait for one.
     """
     actor.require(QUALITY)
     chosen = list(awaiting_lot(project)[: MAX_SERIALS + 1]) if serials is None else _named(actor, project, serials)
@@ -34,7 +34,9 @@ def close_lot(*, actor: Actor, project: Project, serials: Sequence[str] | None =
         raise Invalid(_("A lot has at most %(most)d isolators.") % {"most": MAX_SERIALS}, field="serials")
     specification_ids = {isolator.specification_id for isolator in chosen}
     first_made = _first_made(specification_ids) if project.rules.sampling.tests_first_made else []
-    isolators = list(dict.fromkeys([*chosen, *first_made, *_may_have_failed(specification_ids)]))
+    suspect = _may_have_failed(specification_ids)
+    alongside = awaiting_lot(project).filter(specification_id__in={unit.specification_id for unit in suspect})
+    isolators = list(dict.fromkeys([*chosen, *first_made, *suspect, *alongside]))
 
     lot = trail.add("lot.closed", actor, Lot(project=project, number=project.lots.count() + 1))
     members = [Member(lot=lot, isolator=isolator, always_drawn=isolator in first_made) for isolator in isolators]

@@ -14,6 +14,7 @@ from qms.orders.models import Isolator, Order, OrderLine
 from qms.orders.serials import validate_serials
 from qms.projects.models import Project
 from qms.specifications.models import Specification
+from qms.specifications.provability import require_provable
 
 MAX_LINES = 200
 
@@ -60,6 +61,7 @@ def add_line(
     actor.require(QUALITY)
     if specification.project_id != order.project_id:
         raise Invalid(_("This specification belongs to another project."), field="specification")
+    require_provable(specification, field="specification")
     if order.lines.count() >= MAX_LINES:
         raise Invalid(_("An order has at most %(most)d lines.") % {"most": MAX_LINES}, field="lines")
     line = trail.add("order.line_added", actor, OrderLine(order=order, specification=specification, quantity=quantity))

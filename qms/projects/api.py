@@ -17,7 +17,7 @@ from qms.core.validation import CODE_PATTERN
 from qms.projects import services
 from qms.projects.models import TERMS, Membership, Project, standard_choices
 
-CHANGEABLE = ("name", "customer", "external_id", *TERMS, "min_service_temperature_c")
+CHANGEABLE = ("name", "customer", "external_id", *TERMS)
 
 
 class ProjectReference(Text):

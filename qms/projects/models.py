@@ -13,13 +13,14 @@ from calcs.standards import STANDARDS, Standard
 from qms.core.models import Scoped
 from qms.core.validation import between, validate_code
 
-# What verdicts and sampling are judged by. The engineer approves them with each specification.
+# What verdicts, sampling and the required type tests go by. The engineer approves them with each specification.
 TERMS = (
     "importance",
     "tolerance_class",
     "isolation_frequency_hz",
     "standard_temperature_c",
     "condition_tolerance_percent",
+    "min_service_temperature_c",
 )
 
 

@@ -87,7 +87,7 @@ class ChangeProject(FormPage):
 
 
 def _terms() -> Fieldset:
-    return Fieldset(model_fields(Project, *TERMS, "min_service_temperature_c"), _("Terms"))
+    return Fieldset(model_fields(Project, *TERMS), _("Terms"))
 
 
 class AddMember(FormPage):

@@ -42,7 +42,7 @@ def change_project(*, actor: Actor, project: Project, reason: str = "", **values
     for name in Project.FROZEN_COLUMNS:
         if name in changed:
             raise Invalid(_("This cannot be changed."), field=name)
-    affects_proof = any(name in changed for name in (*TERMS, "min_service_temperature_c"))
+    affects_proof = any(name in changed for name in TERMS)
     if affects_proof and project.has_approvals:
         require_person_for_approved_change(actor, reason)
     require_unused(Project.objects.all(), "external_id", changed.get("external_id", ""))

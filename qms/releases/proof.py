@@ -11,12 +11,14 @@ Proof = dict[str, list[int]]
 def proof_of(dossier: Dossier) -> Proof:
     """The ids of the records that speak for an isolator now. A release lasts while all of its own are among them."""
     readiness, making = dossier.readiness, dossier.making
-    approvals = [readiness.approval, *(approval for _document, approval in (*readiness.reports, *readiness.programmes))]
+    approvals = [readiness.approval, *(approval for _report, approval in readiness.reports)]
+    decisions = [approval.given for approval in approvals if approval.is_approved]
+    decisions += [approval.given for _programme, approval in readiness.programmes]  # an earlier edition too
     materials = making.run.materials.all() if making else ()
     batches, heats = {m.batch_id for m in materials if m.batch_id}, {m.heat_id for m in materials if m.heat_id}
     findings = [finding for state in dossier.inspections.values() for finding in state.findings]
     return {
-        "decisions": [approval.decision.pk for approval in approvals if approval.decision and approval.is_approved],
+        "decisions": [decision.pk for decision in decisions if decision],
         "makings": [making.pk] if making else [],
         "batch_tests": sorted(test.pk for pk in batches for test in dossier.materials.batch_tests[pk]),
         "heat_tests": sorted(test.pk for pk in heats for test in dossier.materials.heat_tests[pk]),
@@ -31,9 +33,13 @@ def still_holds(proof: Mapping[str, list[int]], dossier: Dossier) -> bool:
 
 
 def proof_for_release(dossier: Dossier) -> Proof:
-    """Of the inspections, only the pass that counts for each kind."""
-    passes = [state.passed for state in dossier.inspections.values()]
-    return proof_of(dossier) | {"inspection_results": [each.result.pk for each in passes if each and each.result]}
+    """Only the inspections that count for each kind, and no superseded edition of the quality programme."""
+    proof, passes = proof_of(dossier), [state.passed for state in dossier.inspections.values()]
+    outdated = {a.given.pk for _programme, a in dossier.readiness.programmes if a.given and not a.is_approved}
+    return proof | {
+        "decisions": [pk for pk in proof["decisions"] if pk not in outdated],
+        "inspection_results": [each.result.pk for each in passes if each and each.result],
+    }
 
 
 def particulars_of(dossier: Dossier, *, manufacturer: str, order: str, released_by: str) -> dict[str, Any]:

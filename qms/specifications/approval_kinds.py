@@ -12,6 +12,7 @@ from qms.audit.retractions import attach_retractions
 from qms.core.errors import Conflict
 from qms.projects.models import Project
 from qms.specifications.models import QualityProgramme, Specification, TypeTestReport, Verification
+from qms.specifications.provability import require_provable
 
 
 def current_verification(specification: Specification) -> Verification | None:
@@ -88,6 +89,7 @@ def _require_verified(specification: Specification) -> None:
     verification = current_verification(specification)
     if verification is None or not verification.is_acceptable:
         raise Conflict(gettext("The specification has not passed its verification."), code="not_verified")
+    require_provable(specification)
 
 
 def _require_standing(document: TypeTestReport | QualityProgramme) -> None:

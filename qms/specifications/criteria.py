@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
 
 from calcs.corrections import parse_curves
 from calcs.design import type_test_values
 from calcs.routine import Criteria
-from qms.approvals.models import ApprovalRequest
+from qms.approvals.models import ApprovalRequest, Decision
 from qms.approvals.selectors import last_approved
 from qms.core.hashing import content_hash
 from qms.specifications.approval_kinds import SPECIFICATION
@@ -22,6 +23,15 @@ class Basis:
 def bases_of(specification_ids: Iterable[int]) -> dict[int, Basis]:
     """A specification that was never approved has none."""
     return {pk: basis_from(request) for pk, request in last_approved(SPECIFICATION, specification_ids).items()}
+
+
+def request_in_force(specification_id: int, day: date) -> tuple[ApprovalRequest, bool]:
+    """The last request approved by that day, and True. If none was, the first one approved, and False."""
+    approvals = Decision.objects.filter(
+        outcome=Decision.Outcome.APPROVED, request__kind=SPECIFICATION.name, request__subject_id=specification_id
+    ).select_related("request")
+    in_force = approvals.filter(recorded_at__date__lte=day).last()
+    return (in_force or approvals.earliest("pk")).request, in_force is not None
 
 
 def basis_from(request: ApprovalRequest) -> Basis:

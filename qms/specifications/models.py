@@ -115,6 +115,18 @@ class TypeTestReport(Evidence):
     def __str__(self) -> str:
         return f"{self.number} ({self.specification})"
 
+    @property
+    def failed_compound_ids(self) -> set[int]:
+        """The compounds that failed whatever the project, so not in an item that goes by its climate."""
+        revision = self.specification.revision
+        by_subject = {"inner": revision.compound_id, "cover": revision.cover_compound_id}
+        failed = (item.partition(".") for item in self.failed_items)
+        return {
+            by_subject[s]
+            for s, _dot, name in failed
+            if s in by_subject and name not in ("brittleness", "crystallisation")
+        }
+
     def get_absolute_url(self) -> str:
         return reverse("type-test", args=[self.pk])
 

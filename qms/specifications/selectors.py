@@ -1,13 +1,17 @@
 """How far specifications are from being a basis for release, in a fixed number of queries."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from django.db.models import Q
+
 from calcs.type_tests import Item, required_items
 from qms.approvals.selectors import Approval, approval_of, approvals_of
 from qms.audit.retractions import attach_retractions
+from qms.materials.models import Compound
 from qms.projects.models import Project
 from qms.specifications import approval_kinds as kinds
 from qms.specifications.models import QualityProgramme, Specification, TypeTestReport, Verification
@@ -20,6 +24,7 @@ class Readiness:
     approval: Approval
     reports: list[tuple[TypeTestReport, Approval]]  # voided and superseded ones too
     programmes: list[tuple[QualityProgramme, Approval]]
+    failed_compounds: list[Compound]  # in the type test of another specification
 
     @cached_property
     def required_items(self) -> tuple[Item, ...]:
@@ -55,6 +60,14 @@ class Readiness:
     def approved_programme(self) -> tuple[QualityProgramme, Approval] | None:
         return next((entry for entry in reversed(self.programmes) if entry[1].is_approved), None)
 
+    @property
+    def is_programme_being_revised(self) -> bool:
+        """Its last approved edition has been superseded, and the engineer has not withdrawn it."""
+        decided = [approval for _programme, approval in self.programmes if approval.decision]
+        return next(
+            (a.given is not None for a in reversed(decided) if a.decision and a.decision.outcome != "refused"), False
+        )
+
     def _not_covered_by(self, reports: Iterable[TypeTestReport]) -> list[Item]:
         covered = {item for report in reports for item in report.passed_items}
         return [item for item in self.required_items if item.id not in covered]
@@ -82,6 +95,7 @@ def readiness_of(specification_ids: Iterable[int]) -> dict[int, Readiness]:
         report.specification = specifications[report.specification_id]
     report_approvals = approvals_of(kinds.TYPE_TEST, {r.pk: kinds.type_test_content(r) for r in reports})
     programmes = programmes_of({specification.project_id for specification in specifications.values()})
+    failures = _compound_failures(specifications.values())
     return {
         pk: Readiness(
             specification,
@@ -89,9 +103,26 @@ def readiness_of(specification_ids: Iterable[int]) -> dict[int, Readiness]:
             approvals[pk],
             [(report, report_approvals[report.pk]) for report in reports if report.specification_id == pk],
             [entry for entry in programmes if entry[0].project_id == specification.project_id],
+            [c for c in _compounds(specification) if failures[c.pk] - {pk}],
         )
         for pk, specification in specifications.items()
     }
+
+
+def _compounds(specification: Specification) -> list[Compound]:
+    return list(dict.fromkeys([specification.revision.compound, specification.revision.cover_compound]))
+
+
+def _compound_failures(specifications: Iterable[Specification]) -> dict[int, set[int]]:
+    """By compound id, the specifications in whose type test it failed."""
+    ids = {compound.pk for specification in specifications for compound in _compounds(specification)}
+    using = Q(specification__revision__compound__in=ids) | Q(specification__revision__cover_compound__in=ids)
+    reports = TypeTestReport.objects.standing().filter(using).exclude(failed_items=[])
+    failures = defaultdict(set)
+    for report in reports.select_related("specification__revision"):
+        for compound_id in report.failed_compound_ids:
+            failures[compound_id].add(report.specification_id)
+    return failures
 
 
 def programmes_of(project_ids: Iterable[int]) -> list[tuple[QualityProgramme, Approval]]:

@@ -3,6 +3,7 @@ from datetime import date
 from typing import Any
 
 from django.core.files import File
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from qms.approvals.selectors import last_approved
@@ -11,7 +12,7 @@ from qms.audit import retractions, trail
 from qms.audit.lock import write
 from qms.core.actors import ENGINEER, QUALITY, Actor
 from qms.core.errors import Conflict, Forbidden, Invalid
-from qms.core.reviews import review_project
+from qms.core.reviews import review_isolators, review_project
 from qms.core.sections import without_blanks
 from qms.designs.models import Revision
 from qms.files.services import attach, stores_uploads
@@ -129,14 +130,24 @@ def attach_type_test_report(
         retractions.supersede(actor, supersedes, report, reason, may_have_failed=bool(supersedes.failed_items))
     if not report.failed_items:
         submit(actor=actor, kind=TYPE_TEST, subject=report)
-    review_project(actor, specification.project_id)
+    review_report(actor, report)
+    if supersedes:
+        review_report(actor, supersedes)
     return report
 
 
 @write
 def void_type_test_report(*, actor: Actor, report: TypeTestReport, reason: str) -> None:
     retractions.void(actor, report, reason)
+    review_report(actor, report)
+
+
+def review_report(actor: Actor, report: TypeTestReport) -> None:
+    """Part of the write that adds or retracts a report. A failed compound reaches other projects too."""
     review_project(actor, report.specification.project_id)
+    if ids := report.failed_compound_ids:
+        using = Q(specification__revision__compound__in=ids) | Q(specification__revision__cover_compound__in=ids)
+        review_isolators(actor, using)
 
 
 @stores_uploads("file")

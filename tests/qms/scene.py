@@ -13,7 +13,7 @@ certificates are slow, so they are made only by `work(documents=True)`, and by `
 
 import tomllib
 from contextlib import contextmanager
-from datetime import timedelta
+from datetime import datetime, timedelta
 from itertools import count
 from pathlib import Path
 
@@ -39,18 +39,23 @@ from qms.laboratory.services import record_test
 from qms.lots.models import LotState
 from qms.lots.services import close_lot
 from qms.materials.models import Compound
-from qms.materials.services.rubber import create_compound, log_batch
+from qms.materials.services.rubber import add_correction_set, create_compound, log_batch
 from qms.materials.services.steel import log_heat
 from qms.orders.models import Isolator
 from qms.orders.services import create_order
 from qms.production.services import log_made
-from qms.projects.services import add_member, create_project
+from qms.projects.services import add_member, change_project, create_project
 from qms.releases.gate import release_blockers
 from qms.releases.services import release_isolators, ship_isolators
 from qms.specifications.approval_kinds import SAMPLING, SPECIFICATION
 from qms.specifications.criteria import bases_of
 from qms.specifications.selectors import readiness_of
-from qms.specifications.services import attach_quality_programme, attach_type_test_report, create_specification
+from qms.specifications.services import (
+    attach_quality_programme,
+    attach_type_test_report,
+    change_specification,
+    create_specification,
+)
 from qms.specifications.tasks import write_report
 
 ISO, GB, EN = "iso22762-3:2010", "gb20688.3:2006", "en15129:2009"
@@ -143,7 +148,7 @@ class Scene:
             high_damping=file["kind"] == "HDR",
         )
         definition = {k: v for k, v in file.items() if k not in ("standard", "loads", "limits", "declared")}
-        definition["steel"] = {"shim_grade": "SS400", "flange_grade": "SS400"}
+        definition["steel"] = file.get("steel", {}) | {"shim_grade": "SS400", "flange_grade": "SS400"}
         code = self.number(file["code"]) if Design.objects.filter(code=file["code"]).exists() else file["code"]
         return create_design(actor=self.quality, code=code, compound=compound, definition=definition)
 
@@ -176,6 +181,19 @@ class Scene:
         for request in waiting_requests(engineer):
             approve(actor=engineer, request=request, shown_hash=request.content_hash)
         self.work()
+
+    def reapprove(self, **terms):
+        """Change these terms of the project, and have the specification approved as it then stands."""
+        change_project(actor=self.quality, project=self.project, reason="Generated reason", **terms)
+        self.submit_specification()
+        self.approve_waiting()
+
+    def use_sloping_curves(self, slope):
+        """Name new temperature curves for an LRB, which change by this share for each °C."""
+        curve = {"variable": "temperature", "form": "polynomial", "coefficients": [1 - 23 * slope, slope]}
+        curves = [curve | {"property": key, "low": 5, "high": 40} for key in ("kd_kn_per_mm", "qd_kn")]
+        found = add_correction_set(actor=self.quality, compound=self.batch.compound, curves=curves, source="Generated")
+        change_specification(actor=self.quality, specification=self.specification, correction_set=found, reason="New")
 
     def ready_specification(self, file=None, *, engineer=None, **sections):
         """Approved with its type test, and with passed materials at hand."""
@@ -338,3 +356,17 @@ def refused(code, field=None):
         yield caught
     assert caught.value.code == code, caught.value.errors
     assert field is None or caught.value.errors[0][0] == field, caught.value.errors
+
+
+@contextmanager
+def days_ago(days):
+    """Turn Django's clock back."""
+
+    class Then(datetime):
+        @classmethod
+        def now(cls, tz=None):
+            return datetime.now(tz) - timedelta(days=days)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(timezone, "datetime", Then)
+        yield

@@ -50,6 +50,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("readings", models.JSONField()),
+                ("first_recorded_at", models.DateTimeField(blank=True, null=True)),
                 (
                     "isolator",
                     models.ForeignKey(

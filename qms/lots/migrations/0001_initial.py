@@ -100,6 +100,7 @@ class Migration(migrations.Migration):
                 ("stored_means", models.JSONField()),
                 ("size", models.JSONField()),
                 ("drawn", models.JSONField()),
+                ("counted", models.JSONField()),
                 ("tested", models.JSONField()),
                 ("testable", models.JSONField()),
             ],

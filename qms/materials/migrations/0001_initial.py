@@ -419,6 +419,7 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(
                 django.db.models.functions.text.Upper("supplier"),
                 django.db.models.functions.text.Upper("number"),
+                models.F("grade"),
                 models.F("thickness_mm"),
                 name="heat_number",
             ),

@@ -37,7 +37,9 @@ class Heat(Evidence):
     thickness_mm = models.FloatField(_("thickness (mm)"), validators=between(0.1, 500))
 
     class Meta:
-        constraints = [models.UniqueConstraint(Upper("supplier"), Upper("number"), "thickness_mm", name="heat_number")]
+        constraints = [
+            models.UniqueConstraint(Upper("supplier"), Upper("number"), "grade", "thickness_mm", name="heat_number")
+        ]
 
     def __str__(self) -> str:
         return f"{self.number} ({self.supplier}, {self.grade}, {self.thickness_mm:g} mm)"

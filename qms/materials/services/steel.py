@@ -47,8 +47,10 @@ def void_grade_limit(*, actor: Actor, limit: GradeLimit, reason: str) -> None:
 def log_heat(*, actor: Actor, supplier: str, number: str, grade: str, thickness_mm: float, **test: Any) -> Heat:
     """`test` takes the arguments of `record_heat_test`."""
     actor.require(FLOOR)
-    require_unused(Heat.objects.filter(supplier__iexact=supplier, thickness_mm=thickness_mm), "number", number)
     heat = Heat(supplier=supplier, number=number, grade=grade.strip().upper(), thickness_mm=thickness_mm)
+    # A heat that was logged with the wrong grade can be logged again once its tests are voided.
+    taken = Q(grade=heat.grade) | Q(tests__in=HeatTest.objects.standing())
+    require_unused(Heat.objects.filter(taken, supplier__iexact=supplier, thickness_mm=thickness_mm), "number", number)
     trail.add("heat.logged", actor, heat)
     record_heat_test(actor=actor, heat=heat, **test)
     return heat

@@ -5,7 +5,7 @@ from django.urls import reverse
 
 
 class Effect(Enum):
-    PENDING = auto()  # a worker is about to settle it, so it takes no release away
+    PENDING = auto()  # it says nothing against what is released, so it takes no release away
     MISSING = auto()  # proof is still to come
     ADVERSE = auto()  # something was found wrong, which puts the isolator on hold
 

@@ -27,6 +27,9 @@ def specification_blockers(readiness: Readiness) -> Iterator[Blocker]:
     for report in readiness.failed_reports:
         message = _("Type-test report %(number)s has a failed item.") % {"number": report.number}
         yield Blocker("type_test_failed", message, clauses.type_test, page, Effect.ADVERSE)
+    for compound in readiness.failed_compounds:
+        message = _("Compound %(compound)s has failed a type test.") % {"compound": compound}
+        yield Blocker("type_test_failed", message, clauses.type_test, ("compound", compound.pk), Effect.ADVERSE)
     if unreported := readiness.unreported_items:
         message = _("No type test covers: %(items)s.") % {"items": _named(unreported)}
         yield Blocker("type_test_incomplete", message, clauses.type_test, page)
@@ -36,7 +39,9 @@ def specification_blockers(readiness: Readiness) -> Iterator[Blocker]:
 
     if readiness.approved_programme is None:
         message = _("The project has no approved quality programme.")
-        yield Blocker("programme_not_approved", message, clauses.quality, ("project", specification.project.code))
+        effect = Effect.PENDING if readiness.is_programme_being_revised else Effect.MISSING
+        project_page = ("project", specification.project.code)
+        yield Blocker("programme_not_approved", message, clauses.quality, project_page, effect)
 
 
 def _named(items: Sequence[Item]) -> str:

@@ -1,7 +1,9 @@
 """What an isolator needs of its own: to be made and inspected, with no failed test, in an accepted lot."""
 
 from collections.abc import Iterator
+from datetime import date
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from qms.inspections.models import Inspection
@@ -66,6 +68,11 @@ def _test_blockers(dossier: Dossier) -> Iterator[Blocker]:
         yield blocker("test_failed", _("%(kind)s: the test failed."), trial, Effect.ADVERSE)
     for trial in state.pending:
         yield blocker("test_pending", _("%(kind)s: a test waits for its verdict."), trial, Effect.PENDING)
+    cured_on = timezone.localdate(dossier.making.run.cured_at) if dossier.making else date.min
+    for trial in state.trials:
+        if trial.test.tested_on < cured_on:
+            message = _("%(kind)s: the test is dated before the isolator was cured.")
+            yield blocker("test_before_curing", message, trial, Effect.ADVERSE)
     if state.failed:
         return
     for trial in state.inconclusive:

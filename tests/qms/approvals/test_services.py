@@ -4,11 +4,12 @@ import pytest
 
 from qms.approvals.selectors import approval_of, waiting_requests
 from qms.approvals.services import approve, refuse, withdraw
+from qms.materials.services.rubber import create_compound
 from qms.projects.models import TERMS
 from qms.projects.services import change_project, remove_member
 from qms.specifications.approval_kinds import SPECIFICATION
 from qms.specifications.services import change_specification
-from tests.qms.scene import ISO, refused
+from tests.qms.scene import ISO, example, refused
 
 OTHER_TERMS = {
     "importance": "special",
@@ -16,6 +17,7 @@ OTHER_TERMS = {
     "isolation_frequency_hz": 0.5,
     "standard_temperature_c": 27,
     "condition_tolerance_percent": 8,
+    "min_service_temperature_c": 5,
 }
 
 
@@ -102,3 +104,29 @@ def test_the_engineer_sets_loads_and_limits_but_declares_nothing(scene, waiting)
         change_specification(
             actor=scene.engineer, specification=scene.specification, loads=loads | {"max_force_kn": -1}
         )
+
+
+def test_changing_a_value_back_does_not_revive_an_approval(scene, waiting):
+    approve_as(scene.engineer, waiting)
+    old = dict(scene.specification.loads)
+    for actor, loads in ((scene.engineer, old | {"max_force_kn": 9000}), (scene.quality, old)):
+        change_specification(actor=actor, specification=scene.specification, loads=loads, reason="Generated")
+        scene.work()
+    assert status(scene) == "lapsed"
+    approve_as(scene.engineer, scene.submit_specification())
+    assert status(scene) == "approved"
+
+
+@pytest.mark.parametrize("lacking", ["compound's limit", "tolerance"])
+def test_what_could_never_be_proven_is_neither_submitted_nor_ordered(scene, lacking):
+    file = example()
+    if lacking == "tolerance":
+        file["connection"]["flange_diameter_mm"] = 2600
+    else:
+        create_compound(actor=scene.quality, code=file["compound"], rubber=file["rubber"])
+    scene.add_project()
+    scene.specify(file)
+    with refused("limit_missing"):
+        scene.submit_specification()
+    with refused("limit_missing", "specification"):
+        scene.issue()

@@ -108,3 +108,18 @@ def test_gb_judges_appearance(scene):
     assert verdict(scene.inspect(on_limit, "appearance", {"blister_area_mm2": 50})) == "pass"
     assert verdict(scene.inspect(beyond, "appearance", {"blister_area_mm2": 50.1})) == "fail"
     assert "appearance_failed" in scene.blockers(beyond)
+
+
+def test_correcting_an_inspection_from_before_the_rework_clears_nothing(scene, unit):
+    scene.inspect(unit, readings=LEANING)
+    second = scene.inspect(unit)
+    record_rework(actor=scene.quality, nonconformance=unit.nonconformances.get(), reason="Ground")
+    scene.inspect(unit, supersedes=scene.inspect(unit, supersedes=second, reason="Slip"), reason="Another")
+    assert "dimensions_not_passed" in scene.blockers(unit)
+
+
+def test_a_correction_keeps_its_time_unless_a_second_person_moves_it(scene, unit):
+    early = scene.inspect(unit, measured_at=scene.run.cured_at + timedelta(hours=2))
+    with refused("forbidden"):
+        scene.inspect(unit, supersedes=early, reason="Slip", measured_at=timezone.now())
+    assert verdict(scene.inspect(unit, supersedes=early, reason="Slip")) == "incomplete"

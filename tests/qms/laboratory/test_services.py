@@ -11,9 +11,10 @@ from qms.laboratory.services import void_test
 from qms.laboratory.tasks import judge_test
 from qms.materials.services.rubber import add_correction_set
 from qms.nonconformances.services import record_rework
+from qms.production.services import correct_making
 from qms.projects.services import change_project
 from qms.specifications.services import change_specification
-from tests.qms.scene import GB, refused
+from tests.qms.scene import GB, days_ago, refused
 
 # ISO/TS 22762-4's example curves for an LRB.
 CURVES = [
@@ -32,12 +33,6 @@ def result(test):
     return trial_of(test).result
 
 
-def reapprove(scene, **terms):
-    change_project(actor=scene.quality, project=scene.project, reason="Generated reason", **terms)
-    scene.submit_specification()
-    scene.approve_waiting()
-
-
 def test_a_rig_file_is_reduced_and_judged_on_its_third_cycle(scene, unit):
     test = scene.test(unit, file=scene.generated_file(unit, ratio=1.05))
     judge_test.handler(test.pk)
@@ -54,21 +49,21 @@ def test_a_failure_opens_a_nonconformance_and_stays_failed(scene, unit):
     with refused("rework_not_allowed"):
         record_rework(actor=scene.quality, nonconformance=nonconformance, reason="Try again")
     scene.test(unit)
-    reapprove(scene, tolerance_class="S-B")
+    scene.reapprove(tolerance_class="S-B")
     assert (result(failed).verdict, scene.status(unit)) == ("fail", "held")
     assert "test_failed" in scene.blockers(unit)
 
 
 def test_wider_limits_approved_before_the_worker_runs_do_not_save_a_unit(scene, unit):
     test = scene.test(unit, ratio=1.2, work=False)
-    reapprove(scene, tolerance_class="S-B")
+    scene.reapprove(tolerance_class="S-B")
     assert result(test).verdict == "fail"
 
 
 def test_a_pass_is_judged_again_by_tighter_limits(scene, unit):
-    reapprove(scene, tolerance_class="S-B")
+    scene.reapprove(tolerance_class="S-B")
     test = scene.test(unit, ratio=1.2)
-    reapprove(scene, tolerance_class="S-A")
+    scene.reapprove(tolerance_class="S-A")
     assert [each.verdict for each in test.results.all()] == ["pass", "fail"]
     assert scene.status(unit) == "held"
 
@@ -82,7 +77,7 @@ def test_a_test_that_lacked_a_curve_is_judged_again_once_one_is_approved(scene, 
     change_specification(actor=scene.quality, specification=scene.specification, correction_set=curves, reason="New")
     scene.work()
     assert result(cold).verdict == "incomplete"
-    reapprove(scene)
+    scene.reapprove()
     assert (result(cold).verdict, warm.results.count()) == ("pass", 1)
     assert result(cold).corrected["qd_kn"] == pytest.approx(75 * 0.8897, rel=1e-4)
 
@@ -157,7 +152,9 @@ def test_a_file_proves_one_test_of_one_isolator(scene, unit):
     corrected = scene.test(unit, file=None, supersedes=first, reason="It was 23 °C")
     assert (result(corrected).verdict, corrected.file, first.retraction.kind) == ("pass", first.file, "superseded")
     void_test(actor=scene.quality, test=corrected, reason="Uploaded to the wrong isolator")
-    assert result(scene.test(other, file=file)).verdict == "pass"
+    with refused("second_person_needed", "file"):
+        scene.test(other, file=file)
+    assert result(scene.test(other, file=file, actor=scene.quality)).verdict == "pass"
 
 
 def test_superseding_a_failure_is_a_void(scene, unit):
@@ -182,3 +179,50 @@ def test_an_outside_laboratory_tests_only_the_units_drawn_in_its_projects(scene,
     with refused("forbidden"):
         scene.test(unit, "compression", actor=scene.laboratory, supersedes=factorys_own, reason="Ours is better")
     assert result(scene.test(unit, actor=scene.laboratory)).verdict == "pass"
+
+
+def test_a_test_entered_late_is_judged_by_the_limits_of_its_day(scene):
+    with days_ago(10):
+        scene.ready_project()
+        [unit] = scene.make(inspected=False)
+    scene.reapprove(tolerance_class="S-B")
+    assert result(scene.test(unit, ratio=1.18)).verdict == "pass"
+    assert result(scene.test(unit, ratio=1.18, tested_on=timezone.localdate() - timedelta(days=5))).verdict == "fail"
+
+
+def test_a_new_curve_does_not_bring_wider_limits_with_it(scene, unit):
+    test = scene.test(unit, ratio=1.19, temperature_c=28)
+    scene.use_sloping_curves(0.0001)
+    scene.reapprove(tolerance_class="S-B")
+    assert [each.verdict for each in test.results.all()] == ["incomplete", "fail"]
+
+
+def test_a_pass_keeps_the_curves_that_it_used(scene, unit):
+    test = scene.test(unit, ratio=1.12, temperature_c=21)
+    scene.use_sloping_curves(-0.015)
+    scene.reapprove(condition_tolerance_percent=6)
+    first, second = test.results.all()
+    assert first.corrected == second.corrected
+
+
+def test_a_correction_that_could_hide_something_takes_a_second_person(scene, unit):
+    yesterday = timezone.localdate() - timedelta(days=1)
+    too_early = scene.test(unit, "compression", tested_on=yesterday)
+    for earlier, correction in (
+        (scene.test(unit, ratio=1.14), {}),
+        (scene.test(unit, ratio=1.3, temperature_c=10), {"temperature_c": 10}),
+        (too_early, {"tested_on": timezone.localdate()}),
+    ):
+        with refused("forbidden"):
+            scene.test(unit, earlier.kind, supersedes=earlier, reason="Ran it again", **correction)
+    noted = scene.test(unit, "compression", supersedes=too_early, reason="Note added", note="Generated")
+    assert (noted.tested_on, result(noted).verdict) == (yesterday, "incomplete")
+
+
+def test_a_test_from_before_the_corrected_time_of_curing_holds_the_unit(scene):
+    with days_ago(10):
+        scene.ready_project()
+        [unit] = scene.make(inspected=False)
+        scene.test(unit)
+    correct_making(actor=scene.quality, serials=[unit.serial], reason="Wrong day", **scene.run_details())
+    assert "test_before_curing" in scene.blockers(unit)

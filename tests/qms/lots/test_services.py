@@ -31,12 +31,6 @@ def scrap(scene, unit):
     scrap_isolator(actor=scene.quality, isolator=unit, reason="Generated cause")
 
 
-def widen_to_class_b(scene):
-    change_project(actor=scene.quality, project=scene.project, tolerance_class="S-B", reason="Agreed on site")
-    scene.submit_specification()
-    scene.approve_waiting()
-
-
 def test_two_designs_are_planned_by_rate_and_minimum(scene):
     scene.ready_project()
     first = str(scene.specification)
@@ -81,15 +75,12 @@ def test_a_mean_outside_the_global_tolerance_fails_the_round_for_good(scene, sma
     first, second = sampled_lot(scene)
     scene.pass_tests(first, second, ratio=1.12)  # each within ±15 %, their mean outside ±10 %
     assert rounds(scene) == [(2, "failed"), (3, "open")]
-    earlier = first.routine_tests.get(kind="shear")
-    better = scene.test(first, ratio=1, supersedes=earlier, reason="Read again")
-    widen_to_class_b(scene)
+    scene.reapprove(tolerance_class="S-B")
+    scene.pass_tests(scene.to_test()[0])
     assert rounds(scene) == [(2, "failed"), (3, "open")]
 
-    void_test(actor=scene.quality, test=second.routine_tests.get(kind="shear"), reason="Rig fault")
-    scene.test(second)
+    scene.test(first, supersedes=first.routine_tests.get(kind="shear"), reason="Rig fault", actor=scene.quality)
     assert rounds(scene) == [(2, "passed")]
-    assert better.retraction is None
 
 
 def test_testing_again_does_not_improve_the_mean(scene):
@@ -104,7 +95,7 @@ def test_a_fully_tested_lot_waits_for_scrapping_and_not_for_wider_limits(scene):
     scene.pass_tests(outlier, ratio=1.14)
     scene.pass_tests(*others, ratio=1.09)  # mean 1.107
     assert scene.lot_state().status == "waiting"
-    widen_to_class_b(scene)
+    scene.reapprove(tolerance_class="S-B")
     assert scene.lot_state().status == "waiting"
     scrap(scene, outlier)
     assert scene.lot_state().status == "accepted"
@@ -126,7 +117,7 @@ def test_a_unit_that_failed_before_the_lot_was_closed_still_counts(scene, small_
     failed, *others = scene.make(10, inspected=False)
     scene.test(failed, ratio=1.4)
     scrap(scene, failed)
-    scene.close_lot(*others)
+    scene.close_lot(others[0])
     assert scene.lot.members.count() == 10
     assert [status for _size, status in rounds(scene)] == ["failed", "open"]
 
@@ -182,3 +173,24 @@ def test_what_cannot_be_closed(scene, case):
     }[case]
     with refused(code):
         close_lot(actor=actor, project=scene.add_project() if case == "other_project" else project, serials=serials)
+
+
+def test_a_lot_draws_more_when_the_earlier_lot_is_scrapped_untested(scene, monkeypatch):
+    monkeypatch.setattr("calcs.sampling.plan.MIN_PER_PROJECT", 4)
+    earlier = sampled_lot(scene, 4)
+    scene.make(5, inspected=False)
+    scene.close_lot()
+    assert len(scene.to_test()) == 1
+    for unit in earlier:
+        scrap(scene, unit)
+    assert len(scene.to_test()) == 4
+
+
+def test_an_accident_to_a_passed_unit_does_not_move_the_mean(scene):
+    stiff, nominal = sampled_lot(scene, 2)
+    scene.pass_tests(stiff, ratio=1.13)
+    scene.pass_tests(nominal)
+    scrap(scene, nominal)
+    assert scene.lot_state().status == "waiting"
+    record_unrelated_cause(actor=scene.second_quality, isolator=nominal, cause="Forklift")
+    assert scene.lot_state().status == "accepted"

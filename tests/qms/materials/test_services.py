@@ -6,7 +6,7 @@ from django.utils import timezone
 from qms.materials.models import Batch, Heat
 from qms.materials.selectors import MaterialVerdicts
 from qms.materials.services.rubber import log_batch, record_batch_test
-from qms.materials.services.steel import declare_grade_limit, void_grade_limit
+from qms.materials.services.steel import declare_grade_limit, void_grade_limit, void_heat_test
 from tests.qms.scene import GB, GOOD_BATCH, ISO, refused
 
 Q235 = {"grade": "q235", "up_to_mm": 16, "min_yield_mpa": 235, "min_tensile_mpa": 370, "source": "Generated"}
@@ -88,3 +88,11 @@ def test_another_grade_needs_its_limits_declared(scene):
     assert MaterialVerdicts(heat_ids=[heat.pk]).of_heat(heat.pk) == "pass"
     void_grade_limit(actor=scene.second_quality, limit=limit, reason="Wrong table")
     assert MaterialVerdicts(heat_ids=[heat.pk]).of_heat(heat.pk) == "incomplete"
+
+
+def test_a_heat_with_the_wrong_grade_is_logged_again_once_it_is_voided(scene):
+    wrong = scene.add_heat(5, number="H1", grade="SM490A")
+    with refused("already_exists"):
+        scene.add_heat(5, number="H1")
+    void_heat_test(actor=scene.quality, test=wrong.tests.get(), reason="Wrong grade")
+    assert scene.add_heat(5, number="H1").tests.get().verdict == "pass"

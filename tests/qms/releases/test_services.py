@@ -17,7 +17,7 @@ from qms.projects.services import change_project
 from qms.releases.models import Certificate, Release
 from qms.releases.selectors import certificate_job, certificates_of, public_record
 from qms.releases.services import release_isolators, ship_isolators
-from qms.specifications.approval_kinds import SPECIFICATION
+from qms.specifications.approval_kinds import QUALITY_PROGRAMME, SPECIFICATION
 from qms.specifications.services import change_specification, void_type_test_report
 from tests.qms.scene import GOOD_BATCH, ISO, refused
 
@@ -181,7 +181,37 @@ def test_correcting_a_neighbours_test_leaves_a_release_alone(scene, small_minimu
     scene.accept_lot()
     undrawn, drawn, _ = sorted(map(scene.reload, units), key=lambda unit: unit.is_drawn)
     scene.release(undrawn)
-    scene.test(drawn, ratio=1.01, supersedes=drawn.routine_tests.get(kind="shear"), reason="Typing slip")
+    scene.test(
+        drawn, ratio=1.01, supersedes=drawn.routine_tests.get(kind="shear"), reason="Typing slip", actor=scene.quality
+    )
     assert scene.status(undrawn) == "released"
-    scene.test(drawn, ratio=1.4, supersedes=drawn.routine_tests.standing().get(kind="shear"), reason="Another slip")
+    scene.test(
+        drawn,
+        ratio=1.4,
+        supersedes=drawn.routine_tests.standing().get(kind="shear"),
+        reason="Another slip",
+        actor=scene.second_quality,
+    )
     assert scene.status(undrawn) == "held"
+
+
+def test_a_new_edition_of_the_quality_programme_pauses_shipping_and_withdraws_nothing(scene, unit):
+    scene.release(unit)
+    edition = scene.attach_programme(title="Edition 2", supersedes=scene.project.quality_programmes.get(), reason="New")
+    assert (scene.status(unit), scene.blockers(unit)) == ("released", ["programme_not_approved"])
+    scene.approve_waiting()
+    assert (scene.status(unit), scene.blockers(unit)) == ("released", [])
+    withdraw(actor=scene.engineer, request=approval_of(QUALITY_PROGRAMME, edition).request, comment="Not followed")
+    assert scene.status(unit) == "held"
+
+
+def test_a_compound_that_fails_a_type_test_holds_its_units_in_every_project(scene, unit):
+    scene.release(unit)
+    scene.add_project(ISO)
+    scene.specify()
+    scene.attach_type_test(passed_items=[], failed_items=["isolator.ultimate", "cover.brittleness"])
+    assert scene.status(unit) == "released"
+    report = scene.attach_type_test(passed_items=[], failed_items=["inner.adhesion"])
+    assert (scene.status(unit), scene.blockers(unit)) == ("held", ["type_test_failed"])
+    void_type_test_report(actor=scene.second_quality, report=report, reason="Another compound's specimens")
+    assert scene.status(unit) == "made"
