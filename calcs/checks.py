@@ -192,3 +192,8 @@ class Check:
             "shown_limits": self.shown_limits,
             "utilisation": self.utilisation,
         }
+
+
+def unproven(checks: Iterable[Check], reason: Text) -> tuple[Check, ...]:
+    """The checks with each pass made incomplete, for values that cannot be trusted. A failure stands."""
+    return tuple(replace(c, verdict=Verdict.INCOMPLETE, note=reason) if c.verdict.is_acceptable else c for c in checks)

@@ -30,6 +30,7 @@ PRODUCT_APPS = [
         "jobs",
         "projects",
         "approvals",
+        "instruments",
         "materials",
         "designs",
         "specifications",

@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 from calcs.checks import Verdict
 from calcs.inspection import Reading, readings_for
 from qms.inspections.models import Inspection, InspectionResult
+from qms.instruments.uses import doubted_ids
 from qms.nonconformances.models import Disposition
 from qms.orders.models import Isolator
 
@@ -21,6 +22,7 @@ class Finding:
     inspection: Inspection
     result: InspectionResult | None
     reworked_at: datetime | None
+    fault_id: int | None = None  # of a gauge that has since been found wrong
 
     @property
     def has_failed(self) -> bool:
@@ -28,7 +30,7 @@ class Finding:
 
     @property
     def has_passed(self) -> bool:
-        return self.result is not None and self.result.is_acceptable
+        return self.result is not None and self.result.is_acceptable and self.fault_id is None
 
     def follows_rework_of(self, failure: "Finding") -> bool:
         return (
@@ -57,6 +59,11 @@ class InspectionState:
         return next((f for f in reversed(self.findings) if f.has_failed and f.reworked_at is None), None)
 
     @property
+    def doubted(self) -> Finding | None:
+        """One by a gauge that has been found wrong, while no other has passed."""
+        return None if self.passed else next((finding for finding in self.findings if finding.fault_id), None)
+
+    @property
     def pending(self) -> Finding | None:
         return next((finding for finding in self.findings if finding.result is None), None)
 
@@ -78,7 +85,8 @@ def findings_of(inspections: QuerySet[Inspection], *, with_checks: bool = False)
         nonconformance__record_id__in=ids,
     )
     reworked_at = dict(reworks.values_list("nonconformance__record_id", "recorded_at"))
-    return [Finding(row, counting.get(row.pk), reworked_at.get(row.pk)) for row in rows]
+    faults = doubted_ids(Inspection, ids)
+    return [Finding(row, counting.get(row.pk), reworked_at.get(row.pk), faults.get(row.pk)) for row in rows]
 
 
 def finding_of(inspection: Inspection) -> Finding:

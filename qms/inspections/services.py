@@ -1,4 +1,4 @@
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -16,6 +16,8 @@ from qms.core.sections import without_blanks
 from qms.inspections.models import Inspection
 from qms.inspections.selectors import finding_of
 from qms.inspections.tasks import judge_inspection
+from qms.instruments import uses
+from qms.instruments.models import Instrument
 from qms.jobs.services import enqueue
 from qms.nonconformances.services import close_for_void
 from qms.orders.models import Isolator
@@ -32,10 +34,11 @@ def record_inspection(
     readings: Mapping[str, Any],
     measured_at: datetime | None = None,
     temperature_c: float | None = None,
+    instruments: Sequence[Instrument] | None = None,
     supersedes: Inspection | None = None,
     reason: str = "",
 ) -> Inspection:
-    """A job then judges it. With no `measured_at`, it was measured now or as the corrected one."""
+    """A job then judges it. A correction keeps the time and the gauges that it does not give."""
     actor.require(FLOOR)
     isolator.refresh_from_db()
     require_status([isolator], Isolator.EXISTING)
@@ -44,6 +47,9 @@ def record_inspection(
     measured_at = measured_at or (supersedes.measured_at if supersedes else timezone.now())
     if measured_at < makings_of([isolator.pk])[isolator.pk].run.cured_at:
         raise Invalid(_("This is before the isolator was cured."), field="measured_at")
+    if instruments is None:
+        instruments = uses.instruments_of(supersedes) if supersedes else []
+    uses.require_usable(instruments, [Instrument.Kind.GAUGE])
     inspection = Inspection(
         isolator=isolator,
         kind=str(kind),
@@ -53,11 +59,13 @@ def record_inspection(
         first_recorded_at=(supersedes.first_recorded_at or supersedes.recorded_at) if supersedes else None,
     )
     trail.add("inspection.recorded", actor, inspection)
+    uses.name_instruments(actor, inspection, instruments, day=timezone.localdate(measured_at))
     if supersedes:
         retractions.require_same(supersedes, inspection, "isolator_id", "kind")
         earlier = finding_of(supersedes)
         is_redated = abs(measured_at - supersedes.measured_at) >= timedelta(minutes=1)
         may_have_failed = earlier.has_failed or earlier.result is None or is_redated
+        may_have_failed |= uses.could_hide_a_doubt(supersedes, instruments)
         retractions.supersede(actor, supersedes, inspection, reason, may_have_failed=may_have_failed)
         close_for_void(actor, supersedes, reason)
         review_isolators(actor, Q(pk=isolator.pk))

@@ -10,6 +10,7 @@ from qms.audit.lock import write
 from qms.core.actors import WORKER
 from qms.core.reviews import review_isolators
 from qms.inspections.models import Inspection, InspectionResult
+from qms.instruments.uses import calibration_checks
 from qms.jobs.celery import CALCULATIONS
 from qms.jobs.kinds import job
 from qms.nonconformances.models import Nonconformance
@@ -40,6 +41,8 @@ def judge_inspection(inspection_id: int) -> None:
             standard_temperature_c=project.standard_temperature_c,
             hours_since_cure=(inspection.measured_at - making.run.cured_at) / timedelta(hours=1),
         )
+    clause = project.rules.inspection.clauses[inspection.kind]
+    checks += tuple(calibration_checks(inspection, clause=clause, is_required=False))
     result = InspectionResult(
         inspection=inspection,
         making=making,

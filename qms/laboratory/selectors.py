@@ -9,6 +9,7 @@ from django.db.models import F, QuerySet
 from calcs.checks import Verdict
 from calcs.routine import required_tests
 from calcs.standards import Standard
+from qms.instruments.uses import doubted_ids
 from qms.laboratory.models import RoutineResult, RoutineTest
 from qms.orders.models import Isolator
 from qms.specifications.criteria import Basis, bases_of
@@ -22,6 +23,7 @@ class Trial:
 
     test: RoutineTest
     result: RoutineResult | None
+    fault_id: int | None = None  # of a rig that has since been found wrong
 
     @property
     def has_failed(self) -> bool:
@@ -29,7 +31,7 @@ class Trial:
 
     @property
     def has_passed(self) -> bool:
-        return self.result is not None and self.result.is_acceptable
+        return self.result is not None and self.result.is_acceptable and self.fault_id is None
 
 
 @dataclass(frozen=True)
@@ -55,9 +57,17 @@ class RoutineState:
     @property
     def inconclusive(self) -> list[Trial]:
         """For each kind that has only incomplete tests, the newest."""
-        settled = {trial.test.kind for trial in self.trials if trial.result is None or trial.has_failed}
+        settled = {
+            trial.test.kind for trial in self.trials if trial.result is None or trial.has_failed or trial.fault_id
+        }
         newest = {trial.test.kind: trial for trial in self.trials}
         return [trial for kind, trial in newest.items() if kind not in settled and kind not in self.passed]
+
+    @property
+    def doubted(self) -> list[Trial]:
+        """For each kind that has no pass, the newest test on a rig that has been found wrong."""
+        newest = {trial.test.kind: trial for trial in self.trials if trial.fault_id}
+        return [trial for kind, trial in newest.items() if kind not in self.passed]
 
     @property
     def missing(self) -> list[str]:
@@ -91,7 +101,11 @@ def trials_of(
     results = defaultdict(list)
     for result in found if in_full else found.defer(*RoutineResult.BULKY_FIELDS):
         results[result.test_id].append(result)
-    return [Trial(test, counting_result(results[test.pk], bases[test.specification_id])) for test in rows]
+    faults = doubted_ids(RoutineTest, [test.pk for test in rows])
+    return [
+        Trial(test, counting_result(results[test.pk], bases[test.specification_id]), faults.get(test.pk))
+        for test in rows
+    ]
 
 
 def trial_of(test: RoutineTest) -> Trial:

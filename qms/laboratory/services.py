@@ -1,4 +1,4 @@
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from datetime import date
 from typing import Any
@@ -18,6 +18,8 @@ from qms.core.reviews import review_isolators
 from qms.core.sections import without_blanks
 from qms.core.validation import required_text
 from qms.files.services import attach, stores_uploads
+from qms.instruments import uses
+from qms.instruments.models import Instrument
 from qms.laboratory.models import RoutineTest
 from qms.laboratory.rig_files import read_upload
 from qms.laboratory.selectors import Trial, trial_of
@@ -39,6 +41,7 @@ def record_test(
     temperature_c: float,
     damaged: bool,
     tested_on: date | None = None,
+    rig: Instrument | None = None,
     file: File | None = None,
     read_options: Mapping[str, str] | None = None,
     values: Mapping[str, float] | None = None,
@@ -51,7 +54,7 @@ def record_test(
 
     `details` takes `laboratory`, `frequency_hz`, `axial_force_kn`, `scragged`, `friction_kn`, `moving_mass_kg`,
     `residual_offset_mm` and `note`. A correction that brings no file or report keeps the earlier one. Damage needs
-    neither a file nor values.
+    neither a file nor values. A named `rig` gives the friction and the moving mass.
     """
     _require_testable(actor, isolator, kind)
     test = RoutineTest(
@@ -68,9 +71,13 @@ def record_test(
         raise Invalid(_("Give a rig file or typed values, not both."), field="values")
     if supersedes:
         retractions.require_same(supersedes, test, "isolator_id", "kind")
-        test.report = supersedes.report
+        test.report, rig = supersedes.report, rig or next(iter(uses.instruments_of(supersedes)), None)
         if supersedes.file and not file and not test.values:
             test.file, test.read_options = supersedes.file, supersedes.read_options | test.read_options
+    if rig:
+        uses.require_usable([rig], [] if actor.is_outsider else [Instrument.Kind.RIG], field="rig")
+        if not test.values:
+            test.friction_kn, test.moving_mass_kg = rig.friction_kn, rig.moving_mass_kg
     if file:
         _settle_reading(test, file)
     elif test.file:
@@ -78,7 +85,15 @@ def record_test(
             _settle_reading(test, kept)
     elif not test.values and not damaged:
         raise Invalid(_("Give the rig's file, or type the values from a laboratory's report."), field="file")
-    return _add(actor=actor, test=test, file=file, report=report, supersedes=supersedes, reason=reason)
+    return _add(
+        actor=actor,
+        test=test,
+        rigs=[rig] if rig else [],
+        file=file,
+        report=report,
+        supersedes=supersedes,
+        reason=reason,
+    )
 
 
 @write
@@ -119,6 +134,7 @@ def _add(
     *,
     actor: Actor,
     test: RoutineTest,
+    rigs: Sequence[Instrument],
     file: File | None,
     report: File | None,
     supersedes: RoutineTest | None,
@@ -136,6 +152,7 @@ def _add(
         if test.report is None:
             raise Invalid(_("Typed values need the laboratory's report."), field="report")
     trail.add("routine_test.recorded", actor, test)
+    uses.name_instruments(actor, test, rigs, day=test.tested_on)
     if supersedes:
         _supersede(actor, supersedes, test, reason)
     _require_new_file(actor, test)
@@ -154,6 +171,8 @@ def _could_hide_something(earlier: Trial, correction: RoutineTest) -> bool:
     """Whether a correction could remove a failure, a value of the lot's mean, or a reason why a test cannot pass."""
     test, result = earlier.test, earlier.result
     if result is None or earlier.has_failed or test.tested_on != correction.tested_on:
+        return True
+    if uses.could_hide_a_doubt(test, uses.instruments_of(correction)):
         return True
     if earlier.has_passed:
         return test.kind == RoutineTest.Kind.SHEAR

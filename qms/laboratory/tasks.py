@@ -13,6 +13,7 @@ from qms.audit import trail
 from qms.audit.lock import write
 from qms.core.actors import WORKER
 from qms.core.reviews import review_isolators
+from qms.instruments.uses import calibration_checks
 from qms.jobs.celery import CALCULATIONS
 from qms.jobs.kinds import job
 from qms.laboratory.models import RoutineResult, RoutineTest
@@ -35,7 +36,8 @@ def judge_test(test_id: int) -> None:
     basis = bases_of([specification_id])[specification_id] if test.results.exists() else basis_from(test.basis)
     recording = _read(test)
     judgement = _worst(_judge(test, recording, criteria) for criteria in _criteria(test, basis))
-    checks = (*judgement.checks, *_approved_in_time(test))
+    clause = test.isolator.specification.project.rules.routine.condition_clauses[test.kind]
+    checks = (*judgement.checks, *calibration_checks(test, clause=clause, is_required=False), *_approved_in_time(test))
     judgement = replace(judgement, checks=checks)
     warnings = (*(recording.warnings if isinstance(recording, Recording) else ()), *judgement.warnings)
     result = RoutineResult(

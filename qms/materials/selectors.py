@@ -1,8 +1,10 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from calcs.checks import Check, Verdict, overall, worst
+from calcs.checks import Check, Verdict, overall, unproven, worst
 from calcs.materials import merge_checks
+from calcs.text import text
+from qms.instruments.uses import doubted_ids
 from qms.materials.models import BatchTest, HeatTest
 
 
@@ -17,9 +19,19 @@ class MaterialVerdicts:
             self.batch_tests[batch_test.batch_id].append(batch_test)
         for heat_test in HeatTest.objects.standing().filter(heat_id__in=list(heat_ids)).order_by("pk"):
             self.heat_tests[heat_test.heat_id].append(heat_test)
+        self._faults = doubted_ids(BatchTest, [test.pk for tests in self.batch_tests.values() for test in tests])
+
+    def fault_of_batch(self, batch_id: int) -> int | None:
+        """The id of a finding that an instrument behind one of its tests was wrong."""
+        return next((self._faults[test.pk] for test in self.batch_tests[batch_id] if test.pk in self._faults), None)
+
+    def trusted_tests(self, batch_id: int) -> list[BatchTest]:
+        return [test for test in self.batch_tests[batch_id] if test.pk not in self._faults]
 
     def batch_checks(self, batch_id: int, standard: str, use: str) -> tuple[Check, ...]:
-        return merge_checks(test.checks_for(standard, use) for test in self.batch_tests[batch_id])
+        doubt = text("The instrument has since been found wrong.")
+        by_test = {test.pk: test.checks_for(standard, use) for test in self.batch_tests[batch_id]}
+        return merge_checks(unproven(checks, doubt) if pk in self._faults else checks for pk, checks in by_test.items())
 
     def of_batch(self, batch_id: int, standard: str, use: str) -> Verdict:
         key = (batch_id, standard, use)

@@ -20,7 +20,7 @@ def proof_of(dossier: Dossier) -> Proof:
     return {
         "decisions": [decision.pk for decision in decisions if decision],
         "makings": [making.pk] if making else [],
-        "batch_tests": sorted(test.pk for pk in batches for test in dossier.materials.batch_tests[pk]),
+        "batch_tests": sorted(test.pk for pk in batches for test in dossier.materials.trusted_tests(pk)),
         "heat_tests": sorted(test.pk for pk in heats for test in dossier.materials.heat_tests[pk]),
         "inspection_results": [finding.result.pk for finding in findings if finding.result and finding.has_passed],
         "routine_results": [trial.result.pk for trial in dossier.routine.passed.values() if trial.result],

@@ -14,6 +14,7 @@ certificates are slow, so they are made only by `work(documents=True)`, and by `
 import tomllib
 from contextlib import contextmanager
 from datetime import datetime, timedelta
+from functools import cached_property
 from itertools import count
 from pathlib import Path
 
@@ -31,6 +32,7 @@ from qms.designs.models import Design
 from qms.designs.services import create_design
 from qms.inspections.selectors import readings_asked
 from qms.inspections.services import record_inspection
+from qms.instruments.services import create_instrument, record_calibration
 from qms.jobs.celery import DOCUMENTS
 from qms.jobs.kinds import KINDS
 from qms.jobs.models import Job
@@ -129,6 +131,26 @@ class Scene:
             run_job(job.pk)
             job.refresh_from_db()
             assert job.status == "done", job.error
+
+    def add_instrument(self, kind, *, valid_days=300, **values):
+        """Calibrated 60 days ago."""
+        code, today = self.number(kind.upper()), timezone.localdate()
+        instrument = create_instrument(actor=self.quality, code=code, kind=kind, name=f"Generated {kind}", **values)
+        days = {"calibrated_on": today - timedelta(days=60), "valid_until": today + timedelta(days=valid_days)}
+        record_calibration(actor=self.quality, instrument=instrument, certificate=document("calibration.pdf"), **days)
+        return instrument
+
+    @cached_property
+    def gauge(self):
+        return self.add_instrument("gauge")
+
+    @cached_property
+    def rig(self):
+        return self.add_instrument("rig")
+
+    @cached_property
+    def tester(self):
+        return self.add_instrument("materials")
 
     def add_project(self, standard=GB, *, members=("engineer", "laboratory"), **values):
         usual = {"importance": "ordinary", "tolerance_class": "S-A", "isolation_frequency_hz": 0.33}

@@ -1,15 +1,18 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
+from itertools import product
 from typing import Any
 
 from django.core.files import File
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from calcs.checks import Check, unproven
 from calcs.corrections import parse_curves
 from calcs.design import parse_section
 from calcs.materials import USES, check_batch, validate_batch_values
 from calcs.standards import STANDARDS
+from calcs.text import text
 from qms import __version__
 from qms.audit import retractions, trail
 from qms.audit.lock import write
@@ -19,6 +22,8 @@ from qms.core.reviews import review_isolators
 from qms.core.sections import without_blanks
 from qms.core.validation import require_unused
 from qms.files.services import attach, stores_uploads
+from qms.instruments import uses
+from qms.instruments.models import Instrument
 from qms.materials.limits import read_limits
 from qms.materials.models import Batch, BatchTest, Compound, CorrectionSet
 
@@ -61,6 +66,7 @@ def log_batch(
     values: Mapping[str, Any] | None = None,
     tested_on: date | None = None,
     report: File | None = None,
+    instruments: Sequence[Instrument] = (),
 ) -> Batch:
     """Log a batch, with its routine test if that is done."""
     actor.require(FLOOR)
@@ -68,7 +74,14 @@ def log_batch(
     batch = Batch(compound=compound, number=number, supplier=supplier, mixed_on=mixed_on)
     trail.add("batch.logged", actor, batch)
     if without_blanks(values or {}) or report:
-        record_batch_test(actor=actor, batch=batch, values=values or {}, tested_on=tested_on or mixed_on, report=report)
+        record_batch_test(
+            actor=actor,
+            batch=batch,
+            values=values or {},
+            tested_on=tested_on or mixed_on,
+            report=report,
+            instruments=instruments,
+        )
     return batch
 
 
@@ -81,6 +94,7 @@ def record_batch_test(
     values: Mapping[str, Any],
     tested_on: date,
     report: File | None = None,
+    instruments: Sequence[Instrument] | None = None,
     supersedes: BatchTest | None = None,
     reason: str = "",
 ) -> BatchTest:
@@ -89,19 +103,19 @@ def record_batch_test(
     validate_batch_values(values)
     if tested_on < batch.mixed_on:
         raise Invalid(_("This is before the batch was mixed."), field="tested_on")
-    declared = batch.compound.declared()
-    checks = {
-        standard.id: {
-            use: [c.to_json() for c in check_batch(values, declared, use, standard.materials)] for use in USES
-        }
-        for standard in STANDARDS.values()
-    }
+    if instruments is None:
+        instruments = uses.instruments_of(supersedes) if supersedes else []
+    uses.require_usable(instruments, Instrument.Kind.values)
+    calibrations = uses.checks_on([(each, tested_on) for each in instruments], clause="", is_required=False)
+    checks = _judge_batch(values, batch.compound, [c for c in calibrations if not c.verdict.is_acceptable])
     test = BatchTest(batch=batch, tested_on=tested_on, values=values, stored_checks=checks, product_version=__version__)
     test.report = attach(actor, report)
     trail.add("batch.tested", actor, test)
+    uses.name_instruments(actor, test, instruments, day=tested_on)
     if supersedes:
         retractions.require_same(supersedes, test, "batch_id")
-        retractions.supersede(actor, supersedes, test, reason, may_have_failed=supersedes.has_failure)
+        is_suspect = supersedes.tested_on != tested_on or uses.could_hide_a_doubt(supersedes, instruments)
+        retractions.supersede(actor, supersedes, test, reason, may_have_failed=supersedes.has_failure or is_suspect)
     _review_users_of(actor, batch.pk)
     return test
 
@@ -110,6 +124,17 @@ def record_batch_test(
 def void_batch_test(*, actor: Actor, test: BatchTest, reason: str) -> None:
     retractions.void(actor, test, reason)
     _review_users_of(actor, test.batch_id)
+
+
+def _judge_batch(values: Mapping[str, Any], compound: Compound, uncalibrated: Sequence[Check]) -> dict[str, Any]:
+    """By standard and use. A batch's records are merged check by check, so each check carries a lack of calibration."""
+    judged: dict[str, dict[str, Any]] = {standard: {} for standard in STANDARDS}
+    for standard, use in product(STANDARDS.values(), USES):
+        checks = check_batch(values, compound.declared(), use, standard.materials)
+        for lack in uncalibrated[:1]:
+            checks = unproven(checks, text("%(title)s: %(note)s", title=lack.title, note=lack.note or ""))
+        judged[standard.id][use] = [check.to_json() for check in checks]
+    return judged
 
 
 def _review_users_of(actor: Actor, batch_id: int) -> None:

@@ -23,6 +23,9 @@ def material_blockers(dossier: Dossier, run: Run) -> Iterator[Blocker]:
             where = dossier.rules.materials.clause, ("batch", material.batch_id)
             if verdict is Verdict.FAIL:
                 yield Blocker("batch_failed", _("%(use)s: batch %(name)s failed.") % named, *where, Effect.ADVERSE)
+            elif not verdict.is_acceptable and dossier.materials.fault_of_batch(material.batch_id):
+                message = _("%(use)s: batch %(name)s was tested with an instrument that has since been found wrong.")
+                yield Blocker("instrument_wrong", message % named, *where, Effect.ADVERSE)
             elif not verdict.is_acceptable:
                 yield Blocker("batch_not_passed", _("%(use)s: batch %(name)s lacks a test result.") % named, *where)
         elif material.heat_id:

@@ -45,6 +45,9 @@ def _inspection_blockers(dossier: Dossier, kind: str, state: InspectionState) ->
     elif not state.passed and any(finding.has_failed for finding in state.findings):
         message = _("%(kind)s: no inspection has passed since the rework.") % named
         yield Blocker(f"{kind}_not_passed", message, clause, form, Effect.ADVERSE)
+    elif state.doubted:
+        message = _("%(kind)s: a gauge has since been found wrong. Measure again.") % named
+        yield Blocker("instrument_wrong", message, clause, form, Effect.ADVERSE)
     elif pending := state.pending:
         message = _("%(kind)s: an inspection waits for its verdict.") % named
         yield Blocker(f"{kind}_pending", message, clause, ("inspection", pending.inspection.pk), Effect.PENDING)
@@ -75,6 +78,9 @@ def _test_blockers(dossier: Dossier) -> Iterator[Blocker]:
             yield blocker("test_before_curing", message, trial, Effect.ADVERSE)
     if state.failed:
         return
+    for trial in state.doubted:
+        message = _("%(kind)s: the rig has since been found wrong. Test again.")
+        yield blocker("instrument_wrong", message, trial, Effect.ADVERSE)
     for trial in state.inconclusive:
         yield blocker("test_incomplete", _("%(kind)s: the test is incomplete."), trial, Effect.MISSING)
     tried = {trial.test.kind for trial in state.trials}
