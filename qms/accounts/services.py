@@ -11,7 +11,7 @@ from qms.accounts.models import Token, User, hash_secret
 from qms.audit import trail
 from qms.audit.lock import write
 from qms.core.actors import ADMIN, OUTSIDERS, Actor, Role
-from qms.core.errors import Conflict, Invalid
+from qms.core.errors import Conflict, Forbidden, Invalid
 from qms.core.validation import required_text
 from qms.factory.services import save_settings
 
@@ -34,7 +34,7 @@ def create_user(*, actor: Actor, username: str, role: str, password: str = "", *
     """With no password the account can only be used through a token."""
     actor.require(ADMIN)
     user = User(username=username.lower(), role=str(role), **details)
-    _set_password(user, password)
+    _set_password(actor, user, password)
     return trail.add("user.created", actor, user)
 
 
@@ -58,12 +58,15 @@ def change_user(*, actor: Actor, user: User, password: str = "", **values: Any) 
 def change_password(*, actor: Actor, user: User, password: str) -> None:
     if actor.user_id != user.pk:
         actor.require(ADMIN)
-    _set_password(user, password)
+    _set_password(actor, user, password)
     user.save(update_fields=["password"])
     trail.record("user.password_changed", actor, user)
 
 
-def _set_password(user: User, password: str) -> None:
+def _set_password(actor: Actor, user: User, password: str) -> None:
+    if password and actor.token_name and user.role in OUTSIDERS:
+        # Otherwise a token could sign in as the engineer, and approve.
+        raise Forbidden(_("No token can set an outside account's password."), field="password", code="person_needed")
     try:
         if password:
             validate_password(password, user)

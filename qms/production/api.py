@@ -1,15 +1,12 @@
 from collections.abc import Sequence
-from io import BytesIO
 from typing import Any
 
 from django.db.models import Prefetch, prefetch_related_objects
 from django.http import FileResponse
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from labeling.pdf import join_pdfs
 from qms.audit.api import EVIDENCE, RECORDED, EvidenceOutput
 from qms.core.actors import FLOOR, QUALITY, READERS
 from qms.core.api.fields import Integer, ListOf, Reference, Text
@@ -18,19 +15,16 @@ from qms.core.api.inputs import Input, ModelInput
 from qms.core.api.operations import downloads, writes
 from qms.core.api.outputs import Link, ModelOutput
 from qms.core.api.views import Collection
-from qms.core.errors import Conflict, NotFound
 from qms.jobs.api import WorkedOn
 from qms.materials.models import Batch, Heat
 from qms.orders.api import Serials, by_isolator, serial_of
-from qms.orders.models import Isolator
 from qms.orders.serials import MAX_SERIALS
 from qms.production import services
-from qms.production.models import Label, Making, Material, Run
-from qms.production.selectors import labels_of
+from qms.production.models import Making, Material, Run
+from qms.production.printing import label_file
 from qms.projects.api import by_project, project_code
 
 MAX_MATERIALS = 100  # for one use
-LABELS_PER_FILE = 500
 
 
 class MaterialSerializer(ModelOutput):
@@ -140,17 +134,4 @@ class Runs(Collection):
     @downloads(FLOOR, "application/pdf", query=LabelFile)
     def labels(self, run: Run, part: int) -> FileResponse:
         """The labels of the run's isolators in one PDF, without those of scrapped ones."""
-        makings = Making.objects.standing().filter(run=run, isolator__status__in=Isolator.EXISTING).order_by("pk")
-        end = part * LABELS_PER_FILE
-        if not (ids := list(makings.values_list("isolator_id", flat=True)[end - LABELS_PER_FILE : end])):
-            raise NotFound(gettext("The run has no such labels."))
-        labels = labels_of(ids)
-        if len(labels) < len(ids):
-            raise Conflict(gettext("The labels have not been made yet."), code="documents_not_ready")
-        pdf = join_pdfs(_content(labels[pk]) for pk in ids)
-        return FileResponse(BytesIO(pdf), filename=f"labels-run-{run.pk}-{part}.pdf", content_type="application/pdf")
-
-
-def _content(label: Label) -> bytes:
-    with label.file.open() as file:
-        return file.read()
+        return label_file(run, part)

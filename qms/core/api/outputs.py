@@ -13,7 +13,6 @@ from rest_framework.request import Request
 from rest_framework.reverse import reverse
 
 from calcs.checks import Verdict
-from calcs.numbers import is_number
 
 VERDICTS = [verdict.value for verdict in Verdict]
 
@@ -100,6 +99,4 @@ class CheckSerializer(Output):
     utilisation = serializers.FloatField(allow_null=True, help_text=_("1 on the limit, and above 1 beyond it."))
 
     def to_representation(self, instance: Any) -> dict[str, Any]:
-        described = instance.describe(gettext)
-        # A value that is almost zero uses its allowance infinitely often, which JSON cannot say.
-        return described if is_number(described["utilisation"]) else described | {"utilisation": None}
+        return instance.describe(gettext)

@@ -1,34 +1,24 @@
-from io import BytesIO
 from typing import Any
 
-from django.db.models import Exists, OuterRef, QuerySet
-from django.http import FileResponse, Http404, HttpRequest
+from django.db.models import Exists, OuterRef
+from django.http import Http404, HttpRequest
+from django.shortcuts import get_object_or_404
 from django.urls import path
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from labeling.pdf import join_pdfs
 from qms.core.actors import FLOOR
-from qms.core.errors import Conflict
 from qms.core.pages import FormPage, Link, Page, Values, link_to
 from qms.files.responses import show_document
-from qms.orders.models import Isolator
-from qms.production.models import Label, Making, Run
+from qms.production.models import Label, Run
 from qms.production.pages.bases import IsolatorPage
+from qms.production.printing import LABELS_PER_FILE, label_file, to_label
 from qms.production.selectors import labels_of
 from qms.production.services import remake_labels
-
-LABELS_PER_FILE = 500
-
-
-def _labelled(run: Run) -> QuerySet[Making]:
-    """A scrapped isolator gets no label."""
-    return Making.objects.standing().filter(run=run, isolator__status__in=Isolator.EXISTING).order_by("pk")
 
 
 def label_links(run: Run) -> list[Link]:
     """To the run's labels, once they are all made."""
-    makings = _labelled(run)
+    makings = to_label(run)
     if makings.filter(~Exists(Label.objects.filter(isolator=OuterRef("isolator")))).exists():
         return []
     count = makings.count()
@@ -44,22 +34,7 @@ class RunLabels(Page):
     roles = FLOOR
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        run = Run.objects.visible_to(self.actor).filter(pk=kwargs["pk"]).first()
-        ids = list(_labelled(run).values_list("isolator_id", flat=True)) if run else []
-        end = kwargs["part"] * LABELS_PER_FILE
-        if not (ids := ids[end - LABELS_PER_FILE : end]):
-            raise Http404
-        labels = labels_of(ids)
-        if len(labels) < len(ids):
-            raise Conflict(gettext("The labels are still being made. The run's page shows their progress."))
-        pdf = join_pdfs(_content(labels[pk]) for pk in ids)
-        name = f"labels-run-{kwargs['pk']}-{kwargs['part']}.pdf"
-        return FileResponse(BytesIO(pdf), filename=name, content_type="application/pdf")
-
-
-def _content(label: Label) -> bytes:
-    with label.file.open() as file:
-        return file.read()
+        return label_file(get_object_or_404(Run.objects.visible_to(self.actor), pk=kwargs["pk"]), kwargs["part"])
 
 
 class IsolatorLabel(IsolatorPage):

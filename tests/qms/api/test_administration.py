@@ -99,3 +99,8 @@ def test_members_come_and_go(scene, api, api_as):
     assert api_as("engineer").get("projects/P/")["code"] == "P"
     assert api.send("DELETE", member["url"]).status_code == 204
     assert api_as("engineer").refusal("GET", "projects/P/")[0] == 404
+
+
+def test_no_token_sets_an_engineers_password(api_as, scene):
+    url, body = f"users/{scene.engineer.user_id}/", {"password": "generated-by-a-token"}
+    assert api_as("admin").refusal("PATCH", url, body) == (403, "person_needed", "password")
