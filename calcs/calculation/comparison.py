@@ -34,8 +34,7 @@ class Comparison:
         found = [side.verification for side in self.sides]
         rows: list[Sequence[Cell]] = [(text("Verdict"), *(each.verdict for each in found))]
         if any(each.ultimate_class for each in found):
-            marks = (each.ultimate_class.mark if each.ultimate_class else NOTHING for each in found)
-            rows.append((text("Ultimate class"), *marks))
+            rows.append((text("Ultimate class"), *map(_ultimate_class, found)))
         defaults = [{default.field: default for default in each.assumed_defaults} for each in found]
         for field, default in _merged(defaults).items():
             values = (quantity(each[field].value, default.unit) if field in each else NOTHING for each in defaults)
@@ -53,9 +52,9 @@ class Comparison:
         return self._table(text("Inputs that differ"), text("Input"), rows)
 
     def _checks(self) -> Table:
-        checks = [{check.id: check for check in side.verification.checks} for side in self.sides]
+        checks: list[dict[str, Any]] = [{check.id: check for check in side.verification.checks} for side in self.sides]
         ordered = by_utilisation(check for each in checks for check in each.values())
-        rows = (
+        rows: Iterable[Sequence[Cell]] = (
             (_merged(checks)[id].title, *(each.get(id, NOTHING) for each in checks))
             for id in dict.fromkeys(check.id for check in ordered)
         )
@@ -82,6 +81,12 @@ def compare(*named: tuple[str, Mapping[str, Any]]) -> Comparison:
 
 def compare_standards(definition: Mapping[str, Any]) -> Comparison:
     return compare(*((standard.name, {**definition, "standard": id}) for id, standard in STANDARDS.items()))
+
+
+def _ultimate_class(verification: Verification) -> Cell:
+    if (ultimate := verification.ultimate_class) is None:
+        return NOTHING
+    return text("%(mark)s, estimated", mark=ultimate.mark) if ultimate.estimated else ultimate.mark
 
 
 def _merged(mappings: Sequence[Mapping[str, Any]]) -> dict[str, Any]:

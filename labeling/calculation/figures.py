@@ -31,7 +31,10 @@ def figures_of(calculation: Calculation) -> dict[str, Figure]:
         "section": Figure(text("Section"), _section_caption(section), partial(section_svg, section)),
         "diagram": Figure(
             text("Ultimate property diagram"),
-            text("Stresses are forces over the loaded area. The shaded region is stable against buckling."),
+            text(
+                "Stresses are forces over the loaded area. The shaded region is stable against buckling. The lines"
+                " include none of the engineer's safety factors."
+            ),
             partial(diagram_svg, calculation.diagram),
         ),
     }

@@ -100,9 +100,9 @@ def _summary_row(check: Check) -> tuple[Cell, ...]:
 
 
 def _inputs_and_figures(markup: Markup, calculation: Calculation) -> Iterator[str]:
-    yield markup.tag("h2", text("Inputs"), "new-page")
     sections = (markup.table(table, "inputs", "h3") for table in tables.input_tables(calculation.definition))
-    yield element("div", *sections, kind="two-columns")
+    columns = element("div", *sections, kind="two-columns")
+    yield element("section", markup.tag("h2", text("Inputs")), columns, kind="whole")
     figures = map(markup.figure, figures_of(calculation).values())
     yield element("section", markup.tag("h2", text("Figures")), *figures, kind="whole")
 

@@ -4,7 +4,7 @@ import pytest
 
 from calcs.design import to_toml
 from qms.cli import calc
-from tests.calcs.design.builders import EN, EXAMPLES, HDR, LRB, NO_HOLE, mapping, rectangle
+from tests.calcs.design.builders import EN, EXAMPLES, GB, HDR, ISO, LRB, NO_HOLE, mapping, rectangle
 
 HDR_FILE, LRB_FILE = (str(EXAMPLES / f"{name}.toml") for name in (HDR, LRB))
 
@@ -74,11 +74,12 @@ def test_the_table_shows_working_and_names_defaults(capsys):
     for expected in (
         "LRB-600 under EN 15129:2009",
         "S₂ = 600 / 110 = 5.45455",
-        "limits.total_strain_limit = 7",
+        "Total strain limit ε_u,k 7 limits.total_strain_limit",
+        "Shear strain from rotation ε_α,d Formula",
         "Peak von Mises",
     ):
-        assert expected in printed
-    assert printed.endswith("Verdict: pass\n")
+        assert expected in " ".join(printed.split())
+    assert printed.endswith("Verdict: warning\n")  # the file declares no type-tested stiffness
 
 
 def test_a_test_piece_that_is_too_small_fails(run, design_file):
@@ -99,7 +100,49 @@ def test_fitting_constants(design_file, capsys):
         )
         arguments += ["--measured", path, stiffness]
     assert calc.run(arguments) == 0
-    assert "youngs_modulus_mpa = 5\n  bulk_modulus_mpa = 2000\n" in capsys.readouterr().out
+    printed = " ".join(capsys.readouterr().out.split())
+    assert "5 MPa rubber.youngs_modulus_mpa Bulk modulus E∞ 2000 MPa rubber.bulk_modulus_mpa" in printed
+
+
+def test_all_standards(run, capsys):
+    code, result = run(LRB_FILE, "--all-standards")
+    stresses = {side["standard"]: round(side["properties"]["max_stress_mpa"], 2) for side in result["sides"]}
+    assert (code, stresses) == (0, {ISO: 15.92, GB: 34.72, EN: 15.92})  # 4,500 kN on A, or under GB on A_e
+    assert calc.run(["design", LRB_FILE, "--all-standards"]) == 0
+    assert "Maximum stress, σ_max 15.92 MPa 34.72 MPa 15.92 MPa" in " ".join(capsys.readouterr().out.split())
+
+
+def test_a_comparison_exits_by_its_worse_side(design_file, capsys):
+    assert calc.run(["design", LRB_FILE, "--compare", design_file(LRB, geometry__shim_thickness_mm=2)]) == 1
+    printed = " ".join(capsys.readouterr().out.split())
+    assert "Shim thickness 3 mm 2 mm" in printed
+    assert "Shim stress pass 191 (≤ 215) MPa fail 286.4 (≤ 215) MPa" in printed
+
+
+def test_a_chosen_scale(run):
+    assert run(HDR_FILE, "--scale", "0.6")[1]["scale_models"]["B"]["geometry"]["diameter_mm"] == 600
+
+
+@pytest.mark.parametrize(("option", "start"), [(["--report"], b"%PDF"), (["--figure", "loop"], b"<?xml")])
+def test_the_report_and_figures_are_printed(option, start, capsysbinary):
+    assert calc.run(["design", str(EXAMPLES / "lnr-800x600.toml"), *option]) == 0
+    assert capsysbinary.readouterr().out.startswith(start)
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        (["--figure", "shims"], "no such figure"),
+        (["--report", "--json"], "--json"),
+        (["--all-standards", "--scale", "0"], "--scale"),
+        (["--scale", "nan"], "scale"),
+        (["--compare", "absent.toml"], "absent.toml"),
+    ],
+)
+def test_options_that_cannot_be_met(options, cause, capsys):
+    assert calc.run(["design", str(EXAMPLES / "lnr-800x600.toml"), *options]) == 2
+    printed = capsys.readouterr()
+    assert (printed.out, cause in printed.err) == ("", True)
 
 
 @pytest.mark.parametrize(
