@@ -142,7 +142,8 @@ def test_every_blocker_has_its_sentence_its_clause_and_a_link_that_opens(scene, 
     scene.specify()
     for each in (unit, scene.issue(1)[0]):
         page = visit(scene, "quality", url("isolator", each.serial.lower()))
-        assert len(blockers := release_blockers(each)) >= 3
+        blockers = release_blockers(each)
+        assert len(blockers) >= 3
         for blocker in blockers:
             assert f"{blocker.message} {blocker.clause}" in page.text
             assert blocker.url in page.links
