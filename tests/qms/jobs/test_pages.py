@@ -1,0 +1,53 @@
+import pytest
+from django.utils import timezone
+
+from qms.jobs.models import Job
+from qms.specifications.services import change_specification
+from tests.qms.screens import MARKUP, queries_of, url, visit
+
+
+@pytest.fixture
+def job(scene):
+    """A verification that is still in the queue."""
+    scene.add_project()
+    specification = scene.specify()
+    Job.objects.all().delete()
+    loads = specification.loads | {"max_force_kn": 4400}
+    change_specification(actor=scene.quality, specification=specification, loads=loads)
+    return Job.objects.get()
+
+
+def test_progress_polls_and_then_loads_the_page_again(scene, job):
+    page = visit(scene, "quality", scene.specification)
+    poll = url("job-progress", job.pk, shown="queued-0")
+    assert f'hx-get="{poll}"' in page.html
+    assert page.client.get(poll).status_code == 204
+    scene.work()
+    assert page.client.get(poll)["HX-Refresh"] == "true"
+    assert poll not in visit(scene, "quality", scene.specification).html
+
+
+def test_a_failed_job_shows_its_cause_and_can_be_tried_again(scene, job):
+    Job.objects.update(status="failed", error=MARKUP, attempts=4, finished_at=timezone.now())
+    for address in (scene.specification, job, url("jobs", status="failed")):
+        page = visit(scene, "operator", address)
+        assert page.shows_as_text(MARKUP)
+        assert "hx-get" not in page.html
+
+    origin = f"http://testserver{scene.specification.get_absolute_url()}"
+    assert page.client.post(url("job-retry", job.pk), headers={"Referer": origin}).url == origin
+    assert Job.objects.get().status == "queued"
+    assert "Only a failed job" in visit(scene, "operator", url("job-retry", job.pk)).send().text
+
+
+def test_outsiders_see_only_the_jobs_that_they_started(scene, job):
+    for name in ("job", "job-progress"):
+        assert visit(scene, "engineer", url(name, job.pk)).status == 404
+    Job.objects.update(requested_by=scene.users["engineer"])
+    assert str(scene.specification) in visit(scene, "engineer", job).text
+
+
+def test_the_list_has_a_query_budget(scene, job):
+    few = queries_of(scene, "quality", url("jobs"))
+    scene.specify()
+    assert queries_of(scene, "quality", url("jobs")) == few
