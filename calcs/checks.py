@@ -128,7 +128,7 @@ class Check:
     def utilisation(self) -> float | None:
         """How much of the allowance is used: 1 on the limit, above 1 beyond it."""
         share = self._share_used()
-        return share if is_number(share) else None  # a value next to zero overflows
+        return float(share) if is_number(share) else None  # a value next to zero overflows
 
     def _share_used(self) -> float | None:
         if self.value is None:

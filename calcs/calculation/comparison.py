@@ -62,7 +62,7 @@ class Comparison:
 
     def _properties(self) -> Table:
         found = [side.verification.properties for side in self.sides]
-        rows = (
+        rows: Iterable[Sequence[Cell]] = (
             (
                 text("%(label)s, %(symbol)s", label=Text(shown.label), symbol=shown.symbol),
                 *(quantity(each.get(key), shown.unit) for each in found),
