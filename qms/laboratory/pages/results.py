@@ -90,7 +90,7 @@ class RoutineTestDetail(DetailPage):
         test, result = self.object, self.result
         nonconformance = nonconformance_of(test, self.actor)
         facts = tables.record_facts(test)
-        facts += [(_("Judged by"), result.basis)] if result and self.actor.role in READERS else []
+        facts += [(_("Approved limits"), result.basis)] if result and self.actor.role in READERS else []
         facts += [(_("Nonconformance"), nonconformance)] if nonconformance else []
         context = {
             "result": result,

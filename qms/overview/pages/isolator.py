@@ -174,7 +174,7 @@ class IsolatorDetail(IsolatorPage, DetailPage):
         ):
             rows += [] if entries else [(name, badge("missing", _("Missing")), None)]
             for document, approval in entries:
-                label = f"{name}: {getattr(document, 'number', document)}" if document else name
+                label = f"{name} {getattr(document, 'number', '')}".strip()
                 retraction = document and document.retraction
                 status = badge(retraction.kind, retraction.get_kind_display()) if retraction else badge(approval.status)
                 named = Link(label, approval.request.get_absolute_url()) if approval.request else label
