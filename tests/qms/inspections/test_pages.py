@@ -44,7 +44,7 @@ def test_dimensions_are_entered_beside_their_limits_and_the_next_work_is_offered
 
 def test_appearance_has_no_default_answer(scene, units):
     form = form_for(scene, units[0], "appearance")
-    assert not any(value for name, value in form.values.items() if name.startswith("readings."))
+    assert not any("".join(value) for name, value in form.values.items() if name.startswith("readings."))
     assert form.send().errors == {"__all__": "No value was given."}
     form.send(typed(scene.nominal_readings(units[0], "appearance")))
     scene.work()
