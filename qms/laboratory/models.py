@@ -1,7 +1,13 @@
+from collections.abc import Sequence
+from functools import cached_property
 from typing import Any, ClassVar
 
+from django.conf import settings
+from django.core.files import File
+from django.core.files.storage import default_storage
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from calcs.routine import Conditions
@@ -9,9 +15,12 @@ from calcs.text import Text
 from qms.approvals.models import ApprovalRequest
 from qms.audit.models import Evidence, EvidenceQuerySet, Judged
 from qms.core.actors import Actor, Role
+from qms.core.models import Scoped, ScopedQuerySet
 from qms.core.validation import between, validate_past
 from qms.files.models import StoredFile
+from qms.instruments.models import Instrument
 from qms.orders.models import Isolator
+from qms.tables import Column
 
 
 class RoutineTestQuerySet(EvidenceQuerySet["RoutineTest"]):
@@ -35,6 +44,10 @@ class RoutineTest(Evidence):
     kind = models.CharField(_("kind"), max_length=20, choices=Kind)
     tested_on = models.DateField(_("tested on"), validators=[validate_past])
     basis = models.ForeignKey(ApprovalRequest, models.PROTECT, related_name="+")  # in force on the day of the test
+
+    # A double-shear pair is two tests. Each names the other's isolator, and the second names the first.
+    partner = models.ForeignKey(Isolator, models.PROTECT, null=True, blank=True, related_name="+")
+    first_of_pair = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="second_of_pair")
 
     file = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, related_name="+")
     read_options = models.JSONField(default=dict, blank=True)
@@ -84,6 +97,16 @@ class RoutineTest(Evidence):
         return bool(self.values)
 
     @property
+    def is_from_outside(self) -> bool:
+        """Then the laboratory's report vouches for its rig."""
+        return bool(self.laboratory.strip() and self.report_id)
+
+    @cached_property
+    def twin(self) -> "RoutineTest | None":
+        """The other test of a double-shear pair."""
+        return (self.first_of_pair or self.second_of_pair) if self.partner_id else None
+
+    @property
     def conditions(self) -> Conditions:
         return Conditions(
             temperature_c=self.temperature_c,
@@ -92,6 +115,7 @@ class RoutineTest(Evidence):
             damaged=self.damaged,
             residual_offset_mm=self.residual_offset_mm,
             scragged=self.scragged,
+            double_shear=self.partner_id is not None,
             friction_kn=self.friction_kn,
             moving_mass_kg=self.moving_mass_kg,
         )
@@ -125,3 +149,53 @@ class RoutineResult(Judged):
     @property
     def warnings(self) -> list[Text]:
         return [Text.from_json(warning) for warning in self.stored_warnings]
+
+
+class RigProfile(Scoped):
+    """How a rig's files are read for one kind of test, as someone chose for one of them."""
+
+    rig = models.ForeignKey(Instrument, models.PROTECT, related_name="profiles")
+    kind = models.CharField(_("kind"), max_length=20, choices=RoutineTest.Kind)
+    options = models.JSONField()
+    column_names = models.JSONField()
+    # By position, what the file stated as the unit of each column whose unit was chosen.
+    overruled_units = models.JSONField(default=dict, blank=True)
+    file_name = models.CharField(max_length=200, blank=True)
+    saved_at = models.DateTimeField(default=timezone.now)
+    saved_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["rig", "kind"], name="one_profile_for_a_kind")]
+
+    def __str__(self) -> str:
+        return f"{self.rig}: {self.get_kind_display()}"
+
+    def fits(self, columns: Sequence[Column]) -> bool:
+        return [column.name for column in columns] == self.column_names and all(
+            columns[int(position) - 1].unit == unit for position, unit in self.overruled_units.items()
+        )
+
+
+class StagedFileQuerySet(ScopedQuerySet["StagedFile"]):
+    def visible_to(self, actor: Actor) -> "StagedFileQuerySet":
+        return self.filter(owner_id=actor.user_id or 0, expires_at__gt=timezone.now())
+
+
+class StagedFile(Scoped):
+    """An upload that waits for its preview or review. It is no evidence, and lies apart from the evidence's files."""
+
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    drop = models.CharField(max_length=32, db_index=True)  # shared by the files that came together
+    path = models.CharField(max_length=100)
+    name = models.CharField(max_length=200)
+    sha256 = models.CharField(max_length=64)
+    size_bytes = models.BigIntegerField()
+    expires_at = models.DateTimeField(db_index=True)
+
+    objects: ClassVar[Any] = StagedFileQuerySet.as_manager()
+
+    def __str__(self) -> str:
+        return self.name
+
+    def open(self) -> File:
+        return File(default_storage.open(self.path), self.name)

@@ -39,16 +39,24 @@ def read_recording(file: File, kind: str, options: Mapping[str, str]) -> Recordi
 
 def read_upload(file: File, kind: str, options: Mapping[str, str]) -> Recording:
     """As `read_recording`, with refusals in place of input errors."""
+    require_options(options)
+    try:
+        return read_recording(file, kind, options)
+    except InputError as error:
+        raise refusal_of(error) from error
+
+
+def require_options(options: Mapping[str, str]) -> None:
     for name, value in options.items():
         if name not in OPTION_NAMES:
             raise Invalid(_("Unknown key."), field=f"read_options.{name}")
         if not isinstance(value, str) or len(value) > MAX_OPTION_LENGTH:
             message = _("Give text of at most %(count)d characters.") % {"count": MAX_OPTION_LENGTH}
             raise Invalid(message, field=f"read_options.{name}")
-    try:
-        return read_recording(file, kind, options)
-    except Ambiguous as question:
-        raise AmbiguousFile(question) from question
-    except InputError as error:
-        field = f"read_options.{error.field}" if error.field in OPTION_NAMES else "file"
-        raise Invalid(error.message.render(_), field=field, code="unreadable_file") from error
+
+
+def refusal_of(error: InputError) -> Invalid:
+    if isinstance(error, Ambiguous):
+        return AmbiguousFile(error)
+    field = f"read_options.{error.field}" if error.field in OPTION_NAMES else "file"
+    return Invalid(error.message.render(_), field=field, code="unreadable_file")

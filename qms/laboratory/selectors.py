@@ -10,6 +10,7 @@ from calcs.checks import Verdict
 from calcs.routine import required_tests
 from calcs.standards import Standard
 from qms.instruments.uses import doubted_ids
+from qms.laboratory.double_shear import unapproved_specification_ids
 from qms.laboratory.models import RoutineResult, RoutineTest
 from qms.orders.models import Isolator
 from qms.specifications.criteria import Basis, bases_of
@@ -24,6 +25,7 @@ class Trial:
     test: RoutineTest
     result: RoutineResult | None
     fault_id: int | None = None  # of a rig that has since been found wrong
+    lacks_approval: bool = False  # a double-shear test, whose approval no longer stands
 
     @property
     def has_failed(self) -> bool:
@@ -31,7 +33,12 @@ class Trial:
 
     @property
     def has_passed(self) -> bool:
-        return self.result is not None and self.result.is_acceptable and self.fault_id is None
+        return self.result is not None and self.result.is_acceptable and not self.is_set_aside
+
+    @property
+    def is_set_aside(self) -> bool:
+        """Such a test can fail, but cannot pass."""
+        return self.fault_id is not None or self.lacks_approval
 
 
 @dataclass(frozen=True)
@@ -58,7 +65,7 @@ class RoutineState:
     def inconclusive(self) -> list[Trial]:
         """For each kind that has only incomplete tests, the newest."""
         settled = {
-            trial.test.kind for trial in self.trials if trial.result is None or trial.has_failed or trial.fault_id
+            trial.test.kind for trial in self.trials if trial.result is None or trial.has_failed or trial.is_set_aside
         }
         newest = {trial.test.kind: trial for trial in self.trials}
         return [trial for kind, trial in newest.items() if kind not in settled and kind not in self.passed]
@@ -67,6 +74,12 @@ class RoutineState:
     def doubted(self) -> list[Trial]:
         """For each kind that has no pass, the newest test on a rig that has been found wrong."""
         newest = {trial.test.kind: trial for trial in self.trials if trial.fault_id}
+        return [trial for kind, trial in newest.items() if kind not in self.passed]
+
+    @property
+    def unapproved(self) -> list[Trial]:
+        """For each kind that has no pass, the newest double-shear test that the engineer's approval does not cover."""
+        newest = {trial.test.kind: trial for trial in self.trials if trial.lacks_approval}
         return [trial for kind, trial in newest.items() if kind not in self.passed]
 
     @property
@@ -102,8 +115,14 @@ def trials_of(
     for result in found if in_full else found.defer(*RoutineResult.BULKY_FIELDS):
         results[result.test_id].append(result)
     faults = doubted_ids(RoutineTest, [test.pk for test in rows])
+    unapproved = unapproved_specification_ids({test.specification_id for test in rows if test.partner_id})
     return [
-        Trial(test, counting_result(results[test.pk], bases[test.specification_id]), faults.get(test.pk))
+        Trial(
+            test,
+            counting_result(results[test.pk], bases[test.specification_id]),
+            faults.get(test.pk),
+            lacks_approval=test.partner_id is not None and test.specification_id in unapproved,
+        )
         for test in rows
     ]
 

@@ -1,8 +1,12 @@
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+"""Recording, correcting and voiding tests. A test is drafted outside the write lock, and then added."""
+
+from collections.abc import Mapping
+from copy import copy
+from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.db.models import Q
 from django.utils import timezone
@@ -17,23 +21,74 @@ from qms.core.errors import Conflict, Forbidden, Invalid, NotFound
 from qms.core.reviews import review_isolators
 from qms.core.sections import without_blanks
 from qms.core.validation import required_text
-from qms.files.services import attach, stores_uploads
+from qms.files.models import StoredFile
+from qms.files.services import store
 from qms.instruments import uses
 from qms.instruments.models import Instrument
-from qms.laboratory.models import RoutineTest
-from qms.laboratory.rig_files import read_upload
+from qms.laboratory import profiles
+from qms.laboratory.double_shear import require_pair
+from qms.laboratory.file_uses import require_new_file
+from qms.laboratory.models import RigProfile, RoutineTest
+from qms.laboratory.previews import Options, Preview, amended, preview_file
+from qms.laboratory.rig_files import require_options
 from qms.laboratory.selectors import Trial, trial_of
 from qms.nonconformances.services import close_for_void
 from qms.orders.models import Isolator
 from qms.orders.statuses import require_status
 from qms.production.selectors import makings_of
 from qms.specifications.approval_kinds import SPECIFICATION
-from qms.specifications.criteria import Basis, bases_of, request_in_force
+from qms.specifications.criteria import bases_of, request_in_force
 
 TESTERS = FLOOR | LABORATORY
+DETAILS = ("laboratory", "frequency_hz", "axial_force_kn", "scragged", "residual_offset_mm", "note")
+
+
+@dataclass
+class Draft:
+    """One test, or the two of a pair, with the records that they correct in the same order."""
+
+    tests: list[RoutineTest]
+    earlier: list[RoutineTest]
+    rig: Instrument | None
+    reason: str = ""
+    file: StoredFile | None = None
+    report: StoredFile | None = None
+    profile: RigProfile | None = None
 
 
 def record_test(
+    *,
+    actor: Actor,
+    file: File | None = None,
+    read_options: Options | None = None,
+    previewed: str | None = None,
+    save_profile: bool = True,
+    report: File | None = None,
+    **given: Any,
+) -> RoutineTest:
+    """Record a rig's `file`, or `values` typed from a `report`. A job about the test then judges it.
+
+    `given` is as for `draft_test`. A correction that brings no file or report keeps the earlier one. Damage needs
+    neither a file nor values. `read_options` become the rig's profile. `previewed` is the digest of the preview that
+    was shown, or "" if a page has shown none.
+    """
+    draft = draft_test(actor=actor, **given)
+    test, earlier = draft.tests[0], next(iter(draft.earlier), None)
+    if file and test.values:
+        raise Invalid(_("Give a rig file or typed values, not both."), field="values")
+    preview = None if test.values else preview_test(test.kind, draft.rig, file, read_options or {}, earlier)
+    if preview:
+        settle_reading(draft, preview, previewed)
+        draft.file = store(file) if file else earlier and earlier.file
+        if save_profile and read_options:
+            remember_choice(draft, preview)
+    elif not test.values and not any(each.damaged for each in draft.tests):
+        raise Invalid(_("Give the rig's file, or type the values from a laboratory's report."), field="file")
+    draft.report = store(report, field="report") if report else earlier and earlier.report
+    return _add_one(actor, draft)
+
+
+def draft_test(
     *,
     actor: Actor,
     isolator: Isolator,
@@ -42,21 +97,21 @@ def record_test(
     damaged: bool,
     tested_on: date | None = None,
     rig: Instrument | None = None,
-    file: File | None = None,
-    read_options: Mapping[str, str] | None = None,
     values: Mapping[str, float] | None = None,
-    report: File | None = None,
+    partner: Isolator | None = None,
+    partner_damaged: bool | None = None,
+    partner_residual_offset_mm: float | None = None,
     supersedes: RoutineTest | None = None,
     reason: str = "",
     **details: Any,
-) -> RoutineTest:
-    """Record a rig's `file`, or `values` typed from a `report`. A job about the test then judges it.
+) -> Draft:
+    """`details` takes the names in `DETAILS`. The `rig` gives the friction and the moving mass.
 
-    `details` takes `laboratory`, `frequency_hz`, `axial_force_kn`, `scragged`, `friction_kn`, `moving_mass_kg`,
-    `residual_offset_mm` and `note`. A correction that brings no file or report keeps the earlier one. Damage needs
-    neither a file nor values. A named `rig` gives the friction and the moving mass.
+    A `partner` makes a double-shear pair. A correction keeps the rig and the partner's state unless it gives others.
     """
-    _require_testable(actor, isolator, kind)
+    if unknown := sorted(details.keys() - set(DETAILS)):
+        raise Invalid(_("Unknown key."), field=unknown[0])
+    require_testable(actor, isolator, kind)
     test = RoutineTest(
         isolator=isolator,
         kind=str(kind),
@@ -64,107 +119,170 @@ def record_test(
         temperature_c=temperature_c,
         damaged=damaged,
         values=without_blanks(values or {}),
-        read_options=without_blanks(read_options or {}),
+        partner=partner or (supersedes.partner if supersedes else None),
         **details,
     )
-    if file and test.values:
-        raise Invalid(_("Give a rig file or typed values, not both."), field="values")
-    if supersedes:
-        retractions.require_same(supersedes, test, "isolator_id", "kind")
-        test.report, rig = supersedes.report, rig or next(iter(uses.instruments_of(supersedes)), None)
-        if supersedes.file and not file and not test.values:
-            test.file, test.read_options = supersedes.file, supersedes.read_options | test.read_options
-    if rig:
-        uses.require_usable([rig], [] if actor.is_outsider else [Instrument.Kind.RIG], field="rig")
-        if not test.values:
-            test.friction_kn, test.moving_mass_kg = rig.friction_kn, rig.moving_mass_kg
+    earlier = _corrected_by(actor, test, supersedes) if supersedes else []
+    draft = Draft([test], earlier, _settle_rig(actor, test, rig, supersedes), reason)
+    if test.partner:
+        require_partner(actor, isolator, test.partner, kind)
+        if partner_damaged is None and earlier:
+            partner_damaged = earlier[1].damaged
+            if partner_residual_offset_mm is None:
+                partner_residual_offset_mm = earlier[1].residual_offset_mm
+        draft.tests.append(_twin_of(test, test.partner, partner_damaged, partner_residual_offset_mm))
+    elif partner_damaged is not None or partner_residual_offset_mm is not None:
+        raise Invalid(_("Name the other isolator of the pair, or leave its state empty."), field="partner")
+    return draft
+
+
+def preview_test(
+    kind: str, rig: Instrument | None, file: File | None, given: Options, earlier: RoutineTest | None = None
+) -> Preview | None:
+    """Of a new file, or else of the one that a correction keeps."""
     if file:
-        _settle_reading(test, file)
-    elif test.file:
-        with test.file.open() as kept:
-            _settle_reading(test, kept)
-    elif not test.values and not damaged:
-        raise Invalid(_("Give the rig's file, or type the values from a laboratory's report."), field="file")
-    return _add(
-        actor=actor,
-        test=test,
-        rigs=[rig] if rig else [],
-        file=file,
-        report=report,
-        supersedes=supersedes,
-        reason=reason,
-    )
+        return preview_file(file, kind, given, profiles.profiles_of(rig, kind))
+    if earlier is None or earlier.file is None:
+        return None
+    require_options(given)
+    with earlier.file.open() as kept:
+        return preview_file(kept, kind, amended(earlier.read_options, without_blanks(given)))
+
+
+def settle_reading(draft: Draft, preview: Preview, previewed: str | None) -> None:
+    """Keep the options that were found, so that the worker reads the same. Damage is recorded whatever the file."""
+    if preview.refusal and not any(test.damaged for test in draft.tests):
+        raise preview.refusal
+    if not preview.refusal and previewed is not None:
+        preview.require_shown(previewed)
+    for test in draft.tests:
+        test.read_options = dict(preview.options or preview.given)
+
+
+def remember_choice(draft: Draft, preview: Preview) -> None:
+    if draft.rig and draft.file and preview.given and not preview.refusal:
+        draft.profile = profiles.profile_from(preview, draft.tests[0].kind, draft.file.name)
+
+
+def add_draft(actor: Actor, draft: Draft) -> None:
+    """Part of a write, which must then review the isolators."""
+    first = draft.tests[0]
+    for stored in (draft.file, draft.report):
+        if stored and stored.pk is None:
+            trail.add("file.stored", actor, stored)
+    if first.partner:
+        require_partner(actor, first.isolator, first.partner, first.kind)
+    for test in draft.tests:
+        test.file, test.report, test.first_of_pair = draft.file, draft.report, None if test is first else first
+        _add(actor, test)
+        uses.name_instruments(actor, test, [draft.rig] if draft.rig else [], day=test.tested_on)
+    if draft.earlier:
+        _supersede(actor, draft)
+    for test in draft.tests if draft.file else ():
+        assert draft.file is not None
+        require_new_file(actor, draft.file.sha256, test.isolator, test.kind, [each.pk for each in draft.tests])
+    if draft.rig and draft.profile:
+        profiles.save_profile(actor, draft.rig, draft.profile)
 
 
 @write
 def void_test(*, actor: Actor, test: RoutineTest, reason: str) -> None:
-    """For a test that was invalid, as through a rig fault. It stays on the record."""
-    retractions.void(actor, test, reason)
-    close_for_void(actor, test, reason)
-    review_isolators(actor, Q(pk=test.isolator_id))
+    """For a test that was invalid, as through a rig fault. It stays on the record. A pair is voided as one."""
+    tests = [test, test.twin] if test.twin else [test]
+    for each in tests:
+        retractions.void(actor, each, reason)
+        close_for_void(actor, each, reason)
+    review_isolators(actor, Q(pk__in=[each.isolator_id for each in tests]))
 
 
-def _require_testable(actor: Actor, isolator: Isolator, kind: str) -> Basis:
+def require_testable(actor: Actor, isolator: Isolator, kind: str, *, field: str = "") -> None:
     actor.require(TESTERS)
     if not Isolator.objects.visible_to(actor).filter(pk=isolator.pk).exists():
         raise NotFound(_("Not found."))
     isolator.refresh_from_db()
-    require_status([isolator], Isolator.EXISTING)
+    require_status([isolator], Isolator.EXISTING, field=field)
     specification = isolator.specification
     if kind not in specification.project.rules.routine.clauses:
         raise Invalid(_("The project's standard has no such test."), field="kind")
     if not approval_of(SPECIFICATION, specification).is_approved:
         message = _("The engineer must approve the specification first, since tests are judged by it.")
         raise Conflict(message, code="specification_not_approved")
-    return bases_of([specification.pk])[specification.pk]
 
 
-def _settle_reading(test: RoutineTest, file: File) -> None:
-    """Keep the options that were found, so that the worker reads the same. Damage is recorded whatever the file."""
+def require_partner(actor: Actor, isolator: Isolator, partner: Isolator, kind: str) -> None:
+    require_testable(actor, partner, kind, field="partner")
+    require_pair(isolator, partner, kind)
+
+
+def require_rig(actor: Actor, rig: Instrument | None) -> None:
+    if rig and actor.is_outsider:
+        raise Invalid(_("An outside laboratory names no rig. Its report vouches for its own."), field="rig")
+    uses.require_usable([rig] if rig else [], [Instrument.Kind.RIG], field="rig")
+
+
+def _corrected_by(actor: Actor, test: RoutineTest, earlier: RoutineTest) -> list[RoutineTest]:
+    if actor.is_outsider and earlier.recorded_by_id != actor.user_id:
+        raise Forbidden(_("A laboratory can correct only its own records."))
+    retractions.require_same(earlier, test, "isolator_id", "kind")
+    if earlier.partner_id != test.partner_id:
+        message = _("A correction cannot make or change a pair. Have the test voided, and record it again.")
+        raise Invalid(message, field="partner")
+    return [earlier, earlier.twin] if earlier.twin else [earlier]
+
+
+def _settle_rig(
+    actor: Actor, test: RoutineTest, rig: Instrument | None, earlier: RoutineTest | None
+) -> Instrument | None:
+    """A correction on the same rig keeps the friction and mass that the test had, whatever is declared now."""
+    require_rig(actor, rig)
+    earlier_rig = next(iter(uses.instruments_of(earlier)), None) if earlier else None
+    rig = rig or earlier_rig
+    if rig and not test.values:
+        declared = earlier if earlier and rig == earlier_rig and not earlier.is_typed else rig
+        test.friction_kn, test.moving_mass_kg = declared.friction_kn, declared.moving_mass_kg
+    return rig
+
+
+def _twin_of(test: RoutineTest, partner: Isolator, damaged: bool | None, offset_mm: float | None) -> RoutineTest:
+    if damaged is None:
+        raise Invalid(_("Say whether the other isolator was damaged."), field="partner_damaged")
     try:
-        test.read_options = without_blanks(asdict(read_upload(file, test.kind, test.read_options).options))
-    except Invalid as refusal:
-        if not test.damaged or refusal.code == Invalid.code:
-            raise
+        RoutineTest._meta.get_field("residual_offset_mm").clean(offset_mm, None)
+    except ValidationError as error:
+        raise Invalid(error.messages[0], field="partner_residual_offset_mm") from error
+    twin = copy(test)
+    twin.isolator, twin.partner, twin.damaged, twin.residual_offset_mm = partner, test.isolator, damaged, offset_mm
+    return twin
 
 
-@stores_uploads("file", "report")
 @write
-def _add(
-    *,
-    actor: Actor,
-    test: RoutineTest,
-    rigs: Sequence[Instrument],
-    file: File | None,
-    report: File | None,
-    supersedes: RoutineTest | None,
-    reason: str,
-) -> RoutineTest:
+def _add_one(actor: Actor, draft: Draft) -> RoutineTest:
+    add_draft(actor, draft)
+    review_isolators(actor, Q(pk__in=[test.isolator_id for test in draft.tests]), keeps_status=not draft.earlier)
+    return draft.tests[0]
+
+
+def _add(actor: Actor, test: RoutineTest) -> None:
     isolator = test.isolator
-    basis = _require_testable(actor, isolator, test.kind)
+    require_testable(actor, isolator, test.kind)
     if test.tested_on < timezone.localdate(makings_of([isolator.pk])[isolator.pk].run.cured_at):
-        raise Invalid(_("This is before the isolator was cured."), field="tested_on")
+        raise Invalid(_("This is before %(serial)s was cured.") % {"serial": isolator}, field="tested_on")
     test.basis, _was_in_force = request_in_force(isolator.specification_id, test.tested_on)
-    test.file, test.report = attach(actor, file) or test.file, attach(actor, report) or test.report
     if test.values:
+        basis = bases_of([isolator.specification_id])[isolator.specification_id]
         validate_typed(test.kind, test.values, basis.criteria)
         test.laboratory = required_text(test.laboratory, "laboratory")
         if test.report is None:
             raise Invalid(_("Typed values need the laboratory's report."), field="report")
     trail.add("routine_test.recorded", actor, test)
-    uses.name_instruments(actor, test, rigs, day=test.tested_on)
-    if supersedes:
-        _supersede(actor, supersedes, test, reason)
-    _require_new_file(actor, test)
-    review_isolators(actor, Q(pk=isolator.pk), keeps_status=supersedes is None)
-    return test
 
 
-def _supersede(actor: Actor, earlier: RoutineTest, test: RoutineTest, reason: str) -> None:
-    if actor.is_outsider and earlier.recorded_by_id != actor.user_id:
-        raise Forbidden(_("A laboratory can correct only its own records."))
-    retractions.supersede(actor, earlier, test, reason, may_have_failed=_could_hide_something(trial_of(earlier), test))
-    close_for_void(actor, earlier, reason)
+def _supersede(actor: Actor, draft: Draft) -> None:
+    changes = list(zip(draft.earlier, draft.tests, strict=True))
+    may_have_failed = any(_could_hide_something(trial_of(earlier), test) for earlier, test in changes)
+    for earlier, test in changes:
+        retractions.supersede(actor, earlier, test, draft.reason, may_have_failed=may_have_failed)
+        close_for_void(actor, earlier, draft.reason)
 
 
 def _could_hide_something(earlier: Trial, correction: RoutineTest) -> bool:
@@ -177,24 +295,5 @@ def _could_hide_something(earlier: Trial, correction: RoutineTest) -> bool:
     if earlier.has_passed:
         return test.kind == RoutineTest.Kind.SHEAR
     files = {each.file.sha256 if each.file else None for each in (test, correction)}
-    return len(files) > 1 or not test.values.items() <= correction.values.items()
-
-
-def _require_new_file(actor: Actor, test: RoutineTest) -> None:
-    """One file may hold a unit's compression and its shear test, but never two units' or one test twice."""
-    if test.file is None:
-        return
-    same_file = RoutineTest.objects.filter(file__sha256=test.file.sha256).exclude(pk=test.pk)
-    for earlier in retractions.attach_retractions(same_file):
-        is_void = earlier.retraction is not None and earlier.retraction.replacement_id is None
-        if is_void and (not actor.is_quality or earlier.recorded_by_id == actor.user_id):
-            message = _("A test from this file was voided. Only a second person in quality can record it again.")
-            raise Forbidden(message, field="file", code="second_person_needed")
-    if other := same_file.standing().filter(~Q(isolator=test.isolator) | Q(kind=test.kind)).first():
-        if other.isolator_id == test.isolator_id:
-            message = _("This file is already recorded for this test. Correct that record instead.")
-        elif actor.is_outsider:
-            message = _("This file is already recorded for another isolator.")
-        else:
-            message = _("This file is already recorded for %(serial)s.") % {"serial": other.isolator}
-        raise Conflict(message, field="file", code="file_already_used")
+    is_read_anew = test.read_options != correction.read_options
+    return len(files) > 1 or is_read_anew or not test.values.items() <= correction.values.items()

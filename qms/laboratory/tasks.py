@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from calcs.checks import Check, Verdict
 from calcs.errors import InputError
 from calcs.routine import Channels, Criteria, Judgement, judge_recording, judge_typed, judge_unreadable
+from calcs.routine.case import Case
 from calcs.text import Text, text
 from qms.audit import trail
 from qms.audit.lock import write
@@ -37,7 +38,8 @@ def judge_test(test_id: int) -> None:
     recording = _read(test)
     judgement = _worst(_judge(test, recording, criteria) for criteria in _criteria(test, basis))
     clause = test.isolator.specification.project.rules.routine.condition_clauses[test.kind]
-    checks = (*judgement.checks, *calibration_checks(test, clause=clause, is_required=False), *_approved_in_time(test))
+    calibration = calibration_checks(test, clause=clause, is_required=False)
+    checks = (*judgement.checks, *_partner_checks(test, basis.criteria), *calibration, *_approved_in_time(test))
     judgement = replace(judgement, checks=checks)
     warnings = (*(recording.warnings if isinstance(recording, Recording) else ()), *judgement.warnings)
     result = RoutineResult(
@@ -91,6 +93,17 @@ def _judge(test: RoutineTest, recording: Recording | Text, criteria: Criteria) -
         return judge_unreadable(test.kind, recording, *by)
     channels = Channels(recording.displacement_mm, recording.force_kn, recording.time_s, recording.axial_kn)
     return judge_recording(test.kind, channels, *by)
+
+
+def _partner_checks(test: RoutineTest, criteria: Criteria) -> list[Check]:
+    """A pair has one verdict, so the other isolator's state counts too."""
+    if test.twin is None:
+        return []
+    case = Case(test.kind, test.twin.conditions, criteria, test.isolator.specification.project.rules.routine)
+    return [
+        replace(check, id=f"partner_{check.id}", title=text("Other isolator of the pair: %(check)s", check=check.title))
+        for check in case.state_checks()
+    ]
 
 
 def _approved_in_time(test: RoutineTest) -> list[Check]:

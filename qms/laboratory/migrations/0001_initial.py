@@ -13,6 +13,7 @@ class Migration(migrations.Migration):
     dependencies = [
         ("approvals", "0001_initial"),
         ("files", "0001_initial"),
+        ("instruments", "0001_initial"),
         ("orders", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
@@ -132,9 +133,29 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "first_of_pair",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="second_of_pair",
+                        to="laboratory.routinetest",
+                    ),
+                ),
+                (
                     "isolator",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT, related_name="routine_tests", to="orders.isolator"
+                    ),
+                ),
+                (
+                    "partner",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="orders.isolator",
                     ),
                 ),
                 (
@@ -163,6 +184,67 @@ class Migration(migrations.Migration):
             ],
             options={
                 "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="StagedFile",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("drop", models.CharField(db_index=True, max_length=32)),
+                ("path", models.CharField(max_length=100)),
+                ("name", models.CharField(max_length=200)),
+                ("sha256", models.CharField(max_length=64)),
+                ("size_bytes", models.BigIntegerField()),
+                ("expires_at", models.DateTimeField(db_index=True)),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="RigProfile",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("compression", "Compression"), ("shear", "Shear"), ("ramp", "Ramp")],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("options", models.JSONField()),
+                ("column_names", models.JSONField()),
+                ("overruled_units", models.JSONField(blank=True, default=dict)),
+                ("file_name", models.CharField(blank=True, max_length=200)),
+                ("saved_at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "rig",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="profiles",
+                        to="instruments.instrument",
+                    ),
+                ),
+                (
+                    "saved_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("rig", "kind"), name="one_profile_for_a_kind")],
             },
         ),
         migrations.CreateModel(

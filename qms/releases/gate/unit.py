@@ -81,6 +81,9 @@ def _test_blockers(dossier: Dossier) -> Iterator[Blocker]:
     for trial in state.doubted:
         message = _("%(kind)s: the rig has since been found wrong. Test again.")
         yield blocker("instrument_wrong", message, trial, Effect.ADVERSE)
+    for trial in state.unapproved:
+        message = _("%(kind)s: the test was in double shear, and the engineer's approval of that does not stand.")
+        yield blocker("double_shear_not_approved", message, trial, Effect.MISSING)
     for trial in state.inconclusive:
         yield blocker("test_incomplete", _("%(kind)s: the test is incomplete."), trial, Effect.MISSING)
     tried = {trial.test.kind for trial in state.trials}
