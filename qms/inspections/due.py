@@ -5,12 +5,13 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from calcs.checks import Verdict
 from calcs.standards import STANDARDS
 from qms.inspections.models import Inspection, InspectionResult
+from qms.instruments.uses import is_doubted
 from qms.nonconformances.models import Disposition
 from qms.orders.models import Isolator
 
 
 def due_for(kind: str) -> Q:
-    """Not inspected, inspected only in part, or reworked since."""
+    """Not inspected, inspected only in part or with a gauge since found wrong, or reworked since."""
     standing = Inspection.objects.standing().filter(kind=kind)
     later_reworks = Disposition.objects.filter(
         action=Disposition.Action.REWORKED,
@@ -19,7 +20,9 @@ def due_for(kind: str) -> Q:
         recorded_at__gte=OuterRef("recorded_at"),
     )
     incomplete = InspectionResult.objects.current().filter(inspection=OuterRef("pk"), verdict=Verdict.INCOMPLETE.value)
-    settled = standing.filter(~Exists(later_reworks), ~Exists(incomplete), isolator=OuterRef("pk"))
+    settled = standing.filter(
+        ~Exists(later_reworks), ~Exists(incomplete), ~is_doubted(Inspection), isolator=OuterRef("pk")
+    )
     standards = [name for name, standard in STANDARDS.items() if kind in standard.inspection.kinds]
     return Q(
         ~Exists(settled),

@@ -47,9 +47,7 @@ def record_inspection(
     measured_at = measured_at or (supersedes.measured_at if supersedes else timezone.now())
     if measured_at < makings_of([isolator.pk])[isolator.pk].run.cured_at:
         raise Invalid(_("This is before the isolator was cured."), field="measured_at")
-    if instruments is None:
-        instruments = uses.instruments_of(supersedes) if supersedes else []
-    uses.require_usable(instruments, [Instrument.Kind.GAUGE])
+    instruments, day = uses.to_name(instruments, [Instrument.Kind.GAUGE], supersedes), timezone.localdate(measured_at)
     inspection = Inspection(
         isolator=isolator,
         kind=str(kind),
@@ -59,15 +57,17 @@ def record_inspection(
         first_recorded_at=(supersedes.first_recorded_at or supersedes.recorded_at) if supersedes else None,
     )
     trail.add("inspection.recorded", actor, inspection)
-    uses.name_instruments(actor, inspection, instruments, day=timezone.localdate(measured_at))
+    uses.name_instruments(actor, inspection, instruments, day=day, corrects=supersedes)
     if supersedes:
         retractions.require_same(supersedes, inspection, "isolator_id", "kind")
         earlier = finding_of(supersedes)
         is_redated = abs(measured_at - supersedes.measured_at) >= timedelta(minutes=1)
+        is_redated |= day != timezone.localdate(supersedes.measured_at)
         may_have_failed = earlier.has_failed or earlier.result is None or is_redated
         may_have_failed |= uses.could_hide_a_doubt(supersedes, instruments)
         retractions.supersede(actor, supersedes, inspection, reason, may_have_failed=may_have_failed)
         close_for_void(actor, supersedes, reason)
+    if supersedes or (instruments and uses.doubted_ids(Inspection, [inspection.pk])):
         review_isolators(actor, Q(pk=isolator.pk))
     else:
         enqueue(judge_inspection, actor, inspection)

@@ -64,6 +64,11 @@ class Fault(Evidence):
     def get_absolute_url(self) -> str:
         return reverse("instrument-fault", args=[self.pk])
 
+    @property
+    def title(self) -> str:
+        words = _("Calibration retracted on %(day)s") if self.calibration_id else _("Found wrong on %(day)s")
+        return words % {"day": self.found_on}
+
 
 class Use(Evidence):
     """Says that a record was measured with an instrument."""

@@ -1,5 +1,5 @@
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import Any
 
@@ -18,6 +18,7 @@ from qms.instruments.selectors import histories_of
 from qms.instruments.uses import FOLLOWERS
 
 MAX_CALIBRATION_YEARS = 10
+LOSSES = ("friction_kn", "moving_mass_kg")
 
 
 @write
@@ -25,7 +26,9 @@ def create_instrument(*, actor: Actor, code: str, kind: str, name: str, **rig: f
     """`rig` takes `friction_kn` and `moving_mass_kg`."""
     actor.require(QUALITY)
     require_unused(Instrument.objects.all(), "code", code)
-    return trail.add("instrument.created", actor, Instrument(code=code, kind=str(kind), name=name, **rig))
+    instrument = Instrument(code=code, kind=str(kind), name=name, **rig)
+    _require_losses_only_of_rig(instrument.kind, rig)
+    return trail.add("instrument.created", actor, instrument)
 
 
 @write
@@ -33,8 +36,15 @@ def change_instrument(*, actor: Actor, instrument: Instrument, **values: Any) ->
     """Takes `name`, `friction_kn`, `moving_mass_kg` and `is_in_use`. Earlier tests keep the values that they had."""
     actor.require(QUALITY)
     instrument.refresh_from_db()
+    _require_losses_only_of_rig(instrument.kind, values)
     trail.change("instrument.changed", actor, instrument, values)
     return instrument
+
+
+def _require_losses_only_of_rig(kind: str, values: Mapping[str, Any]) -> None:
+    for name in LOSSES:
+        if values.get(name) and kind != Instrument.Kind.RIG:
+            raise Invalid(_("Only a test rig has this."), field=name)
 
 
 @stores_uploads("certificate")
@@ -45,12 +55,18 @@ def record_calibration(
     instrument: Instrument,
     calibrated_on: date,
     valid_until: date,
-    certificate: File,
+    certificate: File | None = None,
     supersedes: Calibration | None = None,
     reason: str = "",
 ) -> Calibration:
-    """A record that was incomplete for want of this calibration is judged again by correcting it."""
+    """A correction keeps the certificate unless it brings one.
+
+    A record that was incomplete for want of this calibration is judged again by correcting it.
+    """
     actor.require(QUALITY)
+    stored = attach(actor, certificate) or (supersedes.certificate if supersedes else None)
+    if stored is None:
+        raise Invalid(_("Attach the calibration certificate."), field="certificate")
     if not calibrated_on <= valid_until or valid_until.year > calibrated_on.year + MAX_CALIBRATION_YEARS:
         message = _("Give a day from that of the calibration to %(years)d years after it.")
         raise Invalid(message % {"years": MAX_CALIBRATION_YEARS}, field="valid_until")
@@ -58,7 +74,7 @@ def record_calibration(
         instrument=instrument,
         calibrated_on=calibrated_on,
         valid_until=valid_until,
-        certificate=attach(actor, certificate),
+        certificate=stored,
     )
     trail.add("instrument.calibrated", actor, calibration)
     if supersedes:

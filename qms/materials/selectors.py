@@ -1,11 +1,15 @@
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from calcs.checks import Check, Verdict, overall, unproven, worst
 from calcs.materials import merge_checks
-from calcs.text import text
-from qms.instruments.uses import doubted_ids
+from qms.instruments.uses import FOUND_WRONG, doubted_ids
 from qms.materials.models import BatchTest, HeatTest
+
+
+def counting_checks(test: BatchTest, fault_id: int | None, standard: str, use: str) -> Sequence[Check]:
+    checks = test.checks_for(standard, use)
+    return unproven(checks, FOUND_WRONG) if fault_id else checks
 
 
 class MaterialVerdicts:
@@ -29,9 +33,8 @@ class MaterialVerdicts:
         return [test for test in self.batch_tests[batch_id] if test.pk not in self._faults]
 
     def batch_checks(self, batch_id: int, standard: str, use: str) -> tuple[Check, ...]:
-        doubt = text("The instrument has since been found wrong.")
-        by_test = {test.pk: test.checks_for(standard, use) for test in self.batch_tests[batch_id]}
-        return merge_checks(unproven(checks, doubt) if pk in self._faults else checks for pk, checks in by_test.items())
+        tests = self.batch_tests[batch_id]
+        return merge_checks(counting_checks(test, self._faults.get(test.pk), standard, use) for test in tests)
 
     def of_batch(self, batch_id: int, standard: str, use: str) -> Verdict:
         key = (batch_id, standard, use)

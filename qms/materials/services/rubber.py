@@ -103,15 +103,13 @@ def record_batch_test(
     validate_batch_values(values)
     if tested_on < batch.mixed_on:
         raise Invalid(_("This is before the batch was mixed."), field="tested_on")
-    if instruments is None:
-        instruments = uses.instruments_of(supersedes) if supersedes else []
-    uses.require_usable(instruments, Instrument.Kind.values)
+    instruments = uses.to_name(instruments, Instrument.Kind.values, supersedes)
     calibrations = uses.checks_on([(each, tested_on) for each in instruments], clause="", is_required=False)
     checks = _judge_batch(values, batch.compound, [c for c in calibrations if not c.verdict.is_acceptable])
     test = BatchTest(batch=batch, tested_on=tested_on, values=values, stored_checks=checks, product_version=__version__)
     test.report = attach(actor, report)
     trail.add("batch.tested", actor, test)
-    uses.name_instruments(actor, test, instruments, day=tested_on)
+    uses.name_instruments(actor, test, instruments, day=tested_on, corrects=supersedes)
     if supersedes:
         retractions.require_same(supersedes, test, "batch_id")
         is_suspect = supersedes.tested_on != tested_on or uses.could_hide_a_doubt(supersedes, instruments)
