@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from django.core.files.base import ContentFile
 
@@ -74,7 +75,7 @@ def _write_rig_files(works: Works, folder: Path, unit: Isolator) -> None:
 
 
 def _write_designs(folder: Path) -> None:
-    sound = catalogue.design_file("LRB-700") | {"code": "LRB-700B"}
+    sound: dict[str, Any] = catalogue.design_file("LRB-700") | {"code": "LRB-700B"}
     overloaded = sound | {"code": "LRB-700C", "loads": sound["loads"] | {"max_force_kn": 9000}}
     for outcome, design in (("passes", sound), ("fails", overloaded)):
         (folder / f"design-{outcome}.toml").write_text(f"# {generated.NOTICE}\n{to_toml(design)}", encoding="utf-8")

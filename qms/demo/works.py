@@ -14,9 +14,10 @@ from qms.approvals.selectors import waiting_requests
 from qms.approvals.services import approve, submit
 from qms.demo import catalogue, generated
 from qms.demo.accounts import LABORATORY_NAME
+from qms.demo.instruments import add_equipment
 from qms.inspections.services import record_inspection
 from qms.jobs.models import Job
-from qms.jobs.runner import run_due_jobs
+from qms.jobs.runner import run_job
 from qms.laboratory.models import RoutineTest
 from qms.laboratory.services import record_test
 from qms.lots.models import Lot, LotState
@@ -34,6 +35,7 @@ from qms.specifications.criteria import bases_of
 from qms.specifications.models import Specification
 from qms.specifications.selectors import readiness_of
 from qms.specifications.services import attach_quality_programme, attach_type_test_report, create_specification
+from qms.specifications.tasks import write_report
 
 TESTS = ("compression", "shear")
 RIG_TEMPERATURE_C = 19
@@ -51,12 +53,15 @@ class Works:
         self.operator, self.laboratory = users["operator"].as_actor(), users["laboratory"].as_actor()
         self.today = timezone.localdate()
         catalogue.stock_steel(self.quality, self.operator)
-        self.products = catalogue.add_products(self.quality, self.operator, self.today - timedelta(days=30))
+        self.equipment, mixed_on = add_equipment(self.quality), self.today - timedelta(days=30)
+        self.products = catalogue.add_products(self.quality, self.operator, mixed_on, self.equipment.tester)
 
     def run_jobs(self) -> None:
-        run_due_jobs()
-        if job := Job.objects.unfinished().first():
-            raise DemoFailed(job.error)
+        """Calculation reports are slow and nothing rests on them, so they are left to the server's worker."""
+        while job := Job.objects.unfinished().exclude(kind=write_report.name).order_by("pk").first():
+            if job.error:
+                raise DemoFailed(job.error)
+            run_job(job.pk)
 
     def start_project(self, members: Sequence[str], **values: Any) -> Project:
         project = create_project(actor=self.quality, tolerance_class="S-A", min_service_temperature_c=2, **values)
@@ -134,13 +139,12 @@ class Works:
 
     def inspect(self, units: Sequence[Isolator], **found: Any) -> None:
         """`found` replaces some of the sound readings."""
+        measuring: dict[str, Any] = {"temperature_c": 22, "instruments": self.equipment.gauges}
         for unit in units:
             for kind in unit.specification.project.rules.inspection.kinds:
                 readings = {name: found.get(name, value) for name, value in generated.readings(unit, kind).items()}
-                temperature_c = 22 if kind == "dimensions" else None
-                record_inspection(
-                    actor=self.operator, isolator=unit, kind=kind, readings=readings, temperature_c=temperature_c
-                )
+                how = measuring if kind == "dimensions" else {}
+                record_inspection(actor=self.operator, isolator=unit, kind=kind, readings=readings, **how)
         self.run_jobs()
 
     def close_lot(self, units: Sequence[Isolator]) -> Lot:
@@ -158,8 +162,8 @@ class Works:
 
     def upload(self, unit: Isolator, kind: str, **flaws: Any) -> RoutineTest:
         """`flaws` are the options of `Specimen.rig_file`."""
-        file = self.specimen(unit).rig_file(kind, **flaws)
-        return record_test(actor=self.operator, isolator=unit, kind=kind, file=file, **_conditions(kind))
+        file, rig = self.specimen(unit).rig_file(kind, **flaws), self.equipment.rig
+        return record_test(actor=self.operator, isolator=unit, kind=kind, file=file, rig=rig, **_conditions(kind))
 
     def test(self, units: Sequence[Isolator]) -> None:
         for unit in units:

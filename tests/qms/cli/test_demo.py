@@ -120,7 +120,8 @@ def test_it_has_plotted_and_typed_tests_and_waiting_work(api):
     assert api.get(f"{failed['url']}trace/").json()["judged_mm_kn"]
     waiting = {approval["project"] for approval in listed(api, "approvals") if approval["status"] == "waiting"}
     assert waiting == {"ISO-HOSPITAL", "ISO-MUSEUM"}
-    assert {job["status"] for job in listed(api, "jobs")} == {"done"}
+    wait_for(lambda: {job["status"] for job in listed(api, "jobs")} <= {"done", "failed"})
+    assert listed(api, "jobs", status="failed") == []
 
 
 def test_every_generated_file_says_so(demo):
