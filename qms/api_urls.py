@@ -11,6 +11,7 @@ from qms.core.api.problems import unknown_route
 from qms.designs.api import Designs, Revisions
 from qms.factory.api import FactorySettings
 from qms.inspections.api import Inspections
+from qms.instruments.api import Calibrations, InstrumentFaults, Instruments
 from qms.jobs.api import Jobs
 from qms.laboratory.api import RoutineTests
 from qms.lots.api import Lots
@@ -19,6 +20,7 @@ from qms.materials.api.compounds import Compounds, CorrectionSets
 from qms.materials.api.steel import GradeLimits, Heats, HeatTests
 from qms.nonconformances.api import Nonconformances, Scrappings
 from qms.orders.api import OrderLines, Orders
+from qms.overview.api.faults import FaultResults
 from qms.overview.api.isolators import Isolators
 from qms.overview.api.verification import ChainVerification
 from qms.production.api import Runs
@@ -28,6 +30,8 @@ from qms.specifications.api.calculations import VerificationParts
 from qms.specifications.api.documents import ProjectSampling, QualityProgrammes, TypeTestReports
 from qms.specifications.api.specifications import Specifications, Verifications
 from qms.specifications.api.studies import SpecificationStudies
+from qms.type_tests.api.programmes import ProgrammeReports, TypeTestPieces, TypeTestProgrammes, TypeTestResults
+from qms.type_tests.api.records import TypeTestRanges, TypeTestRecords
 
 COLLECTIONS = {
     "users": Users,
@@ -37,6 +41,9 @@ COLLECTIONS = {
     "projects": Projects,
     "members": Members,
     "approvals": Approvals,
+    "instruments": Instruments,
+    "calibrations": Calibrations,
+    "instrument-faults": InstrumentFaults,
     "compounds": Compounds,
     "correction-sets": CorrectionSets,
     "batches": Batches,
@@ -57,6 +64,12 @@ COLLECTIONS = {
     "inspections": Inspections,
     "lots": Lots,
     "routine-tests": RoutineTests,
+    "type-test-programmes": TypeTestProgrammes,
+    "type-test-pieces": TypeTestPieces,
+    "type-test-ranges": TypeTestRanges,
+    "type-test-records": TypeTestRecords,
+    "type-test-results": TypeTestResults,
+    "type-test-programme-reports": ProgrammeReports,
     "nonconformances": Nonconformances,
     "scrappings": Scrappings,
     "releases": Releases,
@@ -69,6 +82,7 @@ for prefix, view in COLLECTIONS.items():
 router.register("projects", ProjectSampling, basename="project")
 router.register("specifications", SpecificationStudies, basename="specification")
 router.register("verifications", VerificationParts, basename="verification")
+router.register("instrument-faults", FaultResults, basename="instrument-fault")
 router.register("audit-events", ChainVerification, basename="audit")
 
 app_name = "api"

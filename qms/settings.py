@@ -39,6 +39,7 @@ PRODUCT_APPS = [
         "nonconformances",
         "inspections",
         "laboratory",
+        "type_tests",
         "lots",
         "releases",
         "overview",

@@ -35,6 +35,7 @@ class Form:
     recommended_pieces: int | None
     uses_up_piece: bool
     reads_recordings: bool
+    is_axial: bool  # a rig file's vertical channels are read, not its horizontal ones
 
 
 @dataclass(frozen=True)

@@ -34,6 +34,11 @@ def supersede(
     return _retract(actor, record, Retraction.Kind.SUPERSEDED, reason, replacement)
 
 
+def withdraw(actor: Actor, document: Evidence, reason: str) -> Retraction:
+    """For a document that the service made, once what it rests on no longer counts."""
+    return _retract(actor, document, Retraction.Kind.VOIDED, reason, None)
+
+
 def _retract(actor: Actor, record: Evidence, kind: str, reason: str, replacement: Evidence | None) -> Retraction:
     if not type(record).objects.standing().filter(pk=record.pk).exists():
         raise Conflict(_("This record has already been voided or superseded."), code="already_retracted")

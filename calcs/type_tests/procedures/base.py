@@ -26,6 +26,7 @@ class Procedure:
     most_points = MOST_POINTS
     uses_up_piece = False
     reads_recordings = True
+    test = "shear"  # how the piece is loaded
 
     def __init__(self, item: Item, subject: Subject) -> None:
         self.item, self.subject, self.terms = item, subject, subject.terms
@@ -77,6 +78,7 @@ class Procedure:
             recommended_pieces=RECOMMENDED_PIECES.get(self.item.id),
             uses_up_piece=self.uses_up_piece or not is_isolator,
             reads_recordings=self.reads_recordings,
+            is_axial=self.test in ("compression", "tensile"),
         )
 
     def finding(self, id: str, title: Text, verdict: Verdict, note: Text | None = None) -> Check:

@@ -162,6 +162,7 @@ class Ultimate(Procedure):
 
 
 class CompressionCapacity(Procedure):
+    test = "compression"
     most_points = 1
 
     def conditions(self) -> tuple[Key, ...]:

@@ -121,6 +121,7 @@ class Ageing(Dependence):
 
 class Creep(Procedure):
     uses_up_piece = True
+    test = "compression"
 
     def conditions(self) -> tuple[Key, ...]:
         initial = (INITIAL,) if self.rules.creep_per_decade_percent else ()

@@ -65,6 +65,7 @@ def _crossing(curve: Sequence[Pair], gaps: Sequence[float]) -> Pair | None:
 
 class Tension(Procedure):
     uses_up_piece = True
+    test = "tensile"
 
     def declared(self) -> tuple[Key, ...]:
         return (LEAST_YIELD, LEAST_FRACTURE)

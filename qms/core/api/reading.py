@@ -26,7 +26,13 @@ MAX_DEPTH = 10
 MAX_INTEGER = 2**63 - 1
 
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
-_WRITTEN_AS_JSON = (serializers.FloatField, serializers.IntegerField, serializers.BooleanField, serializers.Serializer)
+_WRITTEN_AS_JSON = (
+    serializers.FloatField,
+    serializers.IntegerField,
+    serializers.BooleanField,
+    serializers.Serializer,
+    serializers.DictField,
+)
 
 
 class JsonParser(BaseParser):
@@ -83,7 +89,9 @@ def _validated(shape: Input, data: Any) -> dict[str, Any]:
 
 
 def _file_parts(shape: Input) -> list[FilePart]:
-    return [field for field in shape.fields.values() if isinstance(field, FilePart)]
+    """A list of files counts as one."""
+    fields = (getattr(field, "child", field) for field in shape.fields.values())
+    return [field for field in fields if isinstance(field, FilePart)]
 
 
 def _decode(text: str) -> Any:

@@ -12,7 +12,13 @@ MENU: tuple[tuple[Any, dict[str, Any]], ...] = (
     ("", {"home": _("Work list"), "isolators": _("Isolators")}),
     (
         _("Office"),
-        {"projects": _("Projects"), "approvals": _("Approvals"), "orders": _("Orders"), "designs": _("Designs")},
+        {
+            "projects": _("Projects"),
+            "approvals": _("Approvals"),
+            "orders": _("Orders"),
+            "designs": _("Designs"),
+            "type-programmes": _("Type tests"),
+        },
     ),
     (_("Materials"), {"compounds": _("Compounds"), "batches": _("Batches"), "heats": _("Steel")}),
     (
@@ -23,6 +29,7 @@ MENU: tuple[tuple[Any, dict[str, Any]], ...] = (
             "routine-tests": _("Routine tests"),
             "nonconformances": _("Nonconformances"),
             "shipments": _("Shipments"),
+            "instruments": _("Instruments"),
         },
     ),
     (

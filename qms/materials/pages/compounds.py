@@ -1,11 +1,16 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from django.contrib import messages
 from django.db.models import Count, QuerySet
+from django.http import HttpRequest, HttpResponse
 from django.urls import path, reverse
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calcs.design.schema import SECTIONS
+from calcs.errors import InputError
+from calcs.materials import proposed_limits
 from qms.core.actors import QUALITY, STAFF
 from qms.core.pages import (
     Column,
@@ -21,10 +26,13 @@ from qms.core.pages import (
     model_fields,
 )
 from qms.core.pages.design_files import DesignFilePage
+from qms.core.pages.fields import write_number
 from qms.materials.limits import LIMIT_KEYS
 from qms.materials.models import Compound, CorrectionSet
 from qms.materials.pages import curves
 from qms.materials.services.rubber import add_correction_set, create_compound
+
+MODULUS = "rubber.shear_modulus_mpa"
 
 
 class Compounds(ListPage):
@@ -73,6 +81,7 @@ class CompoundDetail(DetailPage):
 
 
 class NewCompound(DesignFilePage):
+    template_name = "materials/compound_form.html"
     roles = QUALITY
     section = "compounds"
     title = _("New compound")
@@ -82,7 +91,7 @@ class NewCompound(DesignFilePage):
     def get_fieldsets(self) -> Sequence[Fieldset]:
         by_strain = [key for key in SECTIONS["rubber"] if "curve" in key.name]
         constants = [key for key in SECTIONS["rubber"] if key not in by_strain]
-        limits_help = _("Batches are judged by these. A required test that has no limit stays incomplete.")
+        limits_help = _("Give all that you test: a compound that lacks a limit its standard needs cannot be ordered.")
         return [
             Fieldset(model_fields(Compound, "code", "name", "high_damping", "crystallises"), _("Compound")),
             Fieldset(key_fields(constants, "rubber"), _("Constants")),
@@ -92,6 +101,25 @@ class NewCompound(DesignFilePage):
 
     def initial_from(self, file: Mapping[str, Any]) -> Mapping[str, Any]:
         return {"code": file["compound"], "high_damping": file["kind"] == "HDR", "rubber": file["rubber"]}
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        """The button `propose` fills in the limits that are still empty, and saves nothing."""
+        if "propose" not in request.POST:
+            return super().post(request, *args, **kwargs)
+        form, typed = self.get_form(request.POST), request.POST.copy()
+        form.is_valid()
+        try:
+            limits = proposed_limits(form.cleaned_data.get(MODULUS, 0), high_damping=form.cleaned_data["high_damping"])
+        except InputError as error:
+            form.errors.clear()
+            form.add_error(MODULUS, error.message.render(gettext))
+            return self.show(form)
+        for name, limit in limits.items():
+            typed[f"limits.{name}"] = typed.get(f"limits.{name}") or write_number(limit)
+        form = self.get_form(typed)
+        form.errors.clear()
+        messages.success(request, gettext("Limits for inner rubber have been proposed. Check them, then save."))
+        return self.show(form)
 
     def save(self, values: Values) -> Compound:
         return create_compound(actor=self.actor, **values)

@@ -2,9 +2,13 @@
 
 from unittest.mock import patch
 
+from qms.instruments.services import record_fault
 from qms.materials.services.rubber import add_correction_set
 from qms.materials.services.steel import declare_grade_limit
 from qms.nonconformances.services import record_unrelated_cause, scrap_isolator
+from qms.type_tests.reading import RigFile
+from tests.qms.scene import document
+from tests.qms.type_tests.bench import BY_FREQUENCY, SHEAR, Bench, lead_rubber_file
 
 CURVE = {"property": "qd_kn", "variable": "frequency", "form": "independent"}
 
@@ -27,4 +31,9 @@ def fill(scene):
     add_correction_set(actor=scene.quality, compound=scene.batch.compound, curves=[CURVE], source="Generated")
     limit = {"up_to_mm": 16, "min_yield_mpa": 235, "min_tensile_mpa": 370, "source": "Generated"}
     declare_grade_limit(actor=scene.quality, grade=scene.number("Q"), **limit)
+    record_fault(actor=scene.quality, instrument=scene.add_instrument("gauge"), description="Bent")
+    bench = Bench(scene)
+    bench.record(SHEAR, files=[RigFile(lead_rubber_file())], report=document(), laboratory="Generated")
+    bench.declare(BY_FREQUENCY)
+    bench.report()
     return shipped, scrapped

@@ -1,0 +1,1 @@
+"""Type-test programmes: pieces, declared ranges, records, verdicts, fits and reports."""

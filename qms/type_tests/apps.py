@@ -1,0 +1,15 @@
+from django.apps import AppConfig
+
+from qms.core.reviews import register_project_reviewer
+
+
+class TypeTestsConfig(AppConfig):
+    name = "qms.type_tests"
+
+    def ready(self) -> None:
+        from qms.instruments.uses import register_measured
+        from qms.type_tests.models import Record
+        from qms.type_tests.review import follow_doubts, review_programmes_of
+
+        register_project_reviewer(review_programmes_of)
+        register_measured(Record, follow_doubts)

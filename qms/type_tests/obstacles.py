@@ -1,0 +1,69 @@
+"""What type testing holds against a release, in a fixed number of queries."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from django.db.models import Exists, F, OuterRef, Q
+
+from calcs.checks import Verdict
+from qms.jobs.models import Job
+from qms.orders.models import Isolator
+from qms.specifications.models import Specification
+from qms.type_tests.models import ItemResult, Programme, Record, RecordResult
+
+Route = tuple[str | int, ...]
+
+
+@dataclass(frozen=True)
+class Obstacle:
+    item: str  # empty for the programme as a whole
+    route: Route
+    has_failed: bool = False  # or else a verdict is still to come
+
+
+def obstacles_of(specifications: Iterable[Specification]) -> dict[int, list[Obstacle]]:
+    """By specification id. A compound's failure under the project's standard counts with no programme, too."""
+    rows = list(specifications)
+    programmes = dict(Programme.objects.filter(specification__in=rows).values_list("specification_id", "pk"))
+    compounds = {pk for row in rows for pk in (row.revision.compound_id, row.revision.cover_compound_id)}
+    records = Record.objects.standing().filter(Q(programme__in=programmes.values()) | Q(compound__in=compounds))
+    results = RecordResult.objects.filter(record=OuterRef("pk"))
+    standing = list(records.annotate(is_judged=Exists(results)).defer("points", "conditions").order_by("pk"))
+    failures = RecordResult.objects.filter(record__in=records, verdict=Verdict.FAIL.value)
+    failed = set(failures.values_list("record_id", "basis__programme_id", "standard"))
+    failed_items = ItemResult.objects.filter(basis__programme__in=programmes.values(), verdict=Verdict.FAIL.value)
+    together = list(failed_items.annotate(programme_id=F("basis__programme_id")).only("item", "record_ids"))
+    jobs = Job.objects.unfinished().filter(subject_type=Programme._meta.label_lower, subject_id__in=programmes.values())
+    busy = set(jobs.values_list("subject_id", flat=True))
+
+    def against(specification: Specification, programme_id: int | None) -> Iterator[Obstacle]:
+        standard, served = specification.project.standard, _serving(standing, specification, programme_id)
+        for record in served:
+            if {(record.pk, programme_id, standard), (record.pk, None, standard)} & failed:
+                yield Obstacle(record.item, ("type-record", record.pk), has_failed=True)
+            elif not record.is_judged:  # type: ignore[attr-defined]
+                yield Obstacle(record.item, ("type-record", record.pk))
+        for result in together:
+            if result.programme_id == programme_id and set(result.record_ids) <= {record.pk for record in served}:
+                yield Obstacle(result.item, ("type-item", result.programme_id, result.item), has_failed=True)
+        if programme_id and programme_id in busy:
+            yield Obstacle("", ("type-programme", programme_id))
+
+    return {row.pk: list(against(row, programmes.get(row.pk))) for row in rows}
+
+
+def _serving(records: Sequence[Record], specification: Specification, programme_id: int | None) -> list[Record]:
+    revision = specification.revision
+    owners = {
+        "isolator": (programme_id, None),
+        "inner": (None, revision.compound_id),
+        "cover": (None, revision.cover_compound_id),
+    }
+    return [each for each in records if (each.programme_id, each.compound_id) == owners[each.item.partition(".")[0]]]
+
+
+def used_up_isolators(isolator_ids: Sequence[int]) -> dict[int, int]:
+    """The id of the programme that used up each. No void or correction makes such an isolator new again."""
+    spent = Q(type_test_pieces__records__uses_up_piece=True) | Q(type_test_pieces__values__earlier_use="used_up")
+    found = Isolator.objects.filter(spent, pk__in=isolator_ids)
+    return dict(found.values_list("pk", "type_test_pieces__programme_id"))

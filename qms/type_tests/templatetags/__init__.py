@@ -1,0 +1,1 @@
+"""Panels that the pages of lower apps show."""
