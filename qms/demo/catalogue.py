@@ -9,6 +9,7 @@ from calcs.design import from_toml
 from qms.core.actors import Actor
 from qms.designs.models import Revision
 from qms.designs.services import create_design
+from qms.instruments.models import Instrument
 from qms.materials.models import Batch, Compound
 from qms.materials.services.rubber import add_correction_set, create_compound, log_batch
 from qms.materials.services.steel import declare_grade_limit, log_heat
@@ -85,23 +86,32 @@ def stock_steel(quality: Actor, operator: Actor) -> None:
         log_heat(actor=operator, yield_mpa=yield_mpa, tensile_mpa=tensile_mpa, **plate)
 
 
-def add_products(quality: Actor, operator: Actor, mixed_on: date) -> dict[str, Product]:
+def add_products(quality: Actor, operator: Actor, mixed_on: date, tester: Instrument) -> dict[str, Product]:
     products = {}
     for code in DESIGNS:
         file = design_file(code)
         compound = Compound.objects.filter(code=file["compound"]).first()
-        compound = compound or _add_compound(quality, operator, file["compound"], file["rubber"], mixed_on)
+        compound = compound or _add_compound(quality, operator, file["compound"], file["rubber"], mixed_on, tester)
         definition = {name: part for name, part in file.items() if name not in PROJECT_PARTS}
         revision = create_design(actor=quality, code=code, compound=compound, definition=definition, note=SOURCE)
         products[code] = Product(revision, file["loads"], file["limits"], list(compound.batches.order_by("pk")))
     return products
 
 
-def _add_compound(quality: Actor, operator: Actor, code: str, rubber: dict[str, Any], mixed_on: date) -> Compound:
+def _add_compound(
+    quality: Actor, operator: Actor, code: str, rubber: dict[str, Any], mixed_on: date, tester: Instrument
+) -> Compound:
     compound = create_compound(actor=quality, code=code, rubber=rubber, **COMPOUNDS[code])
     add_correction_set(actor=quality, compound=compound, curves=CURVES[code], source=SOURCE)
     for number, scatter in enumerate((1, 0.98, 1.03), start=1):
         values = {name: round(value * scatter, 1) for name, value in BATCH_VALUES[code].items()}
         values["ozone_cracks"] = False
-        log_batch(actor=operator, compound=compound, number=f"{code}-B{number}", mixed_on=mixed_on, values=values)
+        log_batch(
+            actor=operator,
+            compound=compound,
+            number=f"{code}-B{number}",
+            mixed_on=mixed_on,
+            values=values,
+            instruments=[tester],
+        )
     return compound

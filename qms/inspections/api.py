@@ -19,6 +19,8 @@ from qms.core.api.views import Collection
 from qms.inspections import services
 from qms.inspections.models import Inspection, InspectionResult
 from qms.inspections.selectors import findings_of
+from qms.instruments.api import MEASURED, Measured, instruments_named
+from qms.instruments.uses import as_it_counts
 from qms.jobs.api import WorkedOn
 from qms.orders.api import IsolatorReference, by_isolator, serial_of
 from qms.projects.api import by_project
@@ -35,7 +37,7 @@ class InspectionResultSerializer(ModelOutput):
         fields = (*JUDGED, "standard_temperature_c", "recorded_at")
 
 
-class InspectionSerializer(WorkedOn, EvidenceOutput):
+class InspectionSerializer(WorkedOn, Measured, EvidenceOutput):
     url = Link("inspections-detail")
     isolator = serial_of()
     readings = Readings()
@@ -43,12 +45,12 @@ class InspectionSerializer(WorkedOn, EvidenceOutput):
 
     class Meta:
         model = Inspection
-        fields = ("id", "url", *INSPECTION, "result", "job_url", *EVIDENCE)
+        fields = ("id", "url", *INSPECTION, *MEASURED, "result", "job_url", *EVIDENCE)
 
     def load(self, rows: Sequence[Any]) -> None:
         super().load(rows)
         findings = findings_of(Inspection.objects.filter(pk__in=[row.pk for row in rows]), with_checks=True)
-        results = {finding.inspection.pk: finding.result for finding in findings if finding.result}
+        results = {f.inspection.pk: as_it_counts(f.result, f.fault_id) for f in findings if f.result}
         self.results = self.nested_by_key(InspectionResultSerializer, results)
 
     @extend_schema_field(InspectionResultSerializer(allow_null=True))
@@ -62,10 +64,11 @@ class NewInspection(Correctable, ModelInput):
     isolator = IsolatorReference()
     measured_at = Moment(required=False, help_text=_("If left out, now."))
     readings = Readings(help_text=_("An isolator's `requirements` list those that its design needs, for each kind."))
+    instruments = instruments_named(_("The gauges. Dimensions need one to pass. A correction keeps them if left out."))
 
     class Meta:
         model = Inspection
-        fields = INSPECTION
+        fields = (*INSPECTION, "instruments")
 
 
 class Inspections(Collection):

@@ -7,7 +7,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calcs.inspection import Reading
-from qms.core.actors import FLOOR, READERS
+from qms.core.actors import FLOOR, READERS, Actor
 from qms.core.pages import (
     DetailPage,
     Fieldset,
@@ -24,6 +24,9 @@ from qms.inspections import services
 from qms.inspections.due import due_for, kinds_due, to_inspect
 from qms.inspections.models import Inspection
 from qms.inspections.selectors import finding_of, readings_asked
+from qms.instruments.models import Instrument
+from qms.instruments.pages.display import InstrumentsField
+from qms.instruments.uses import as_it_counts, instruments_of
 from qms.nonconformances.pages import nonconformance_of
 from qms.orders.models import Isolator
 from qms.orders.statuses import require_status
@@ -42,7 +45,7 @@ def inspection_link(isolator: Isolator, kind: str, *, is_primary: bool = False) 
     return link_to(ACTIONS[Inspection.Kind(kind)], "record-inspection", isolator.serial, kind, is_primary=is_primary)
 
 
-def _fieldsets(isolator: Isolator, kind: str) -> list[Fieldset]:
+def _fieldsets(actor: Actor, isolator: Isolator, kind: str, corrects: Inspection | None = None) -> list[Fieldset]:
     when = model_fields(Inspection, *(["temperature_c"] if kind == Inspection.Kind.DIMENSIONS else []), "measured_at")
     when["measured_at"].required = False
     when["measured_at"].help_text = _("Leave it empty if that was just now.")
@@ -51,6 +54,10 @@ def _fieldsets(isolator: Isolator, kind: str) -> list[Fieldset]:
         temperature.help_text = gettext("The isolator's own. Sizes are corrected to %(standard)g °C.") % {
             "standard": standard_c
         }
+    if kind == Inspection.Kind.DIMENSIONS or (corrects and instruments_of(corrects)):
+        needed = _("Tick each one that you used. Dimensions do not pass without a calibrated gauge.")
+        gauges = [Instrument.Kind.GAUGE]
+        when["instruments"] = InstrumentsField(actor, Inspection, gauges, corrects, label=_("Gauges"), help_text=needed)
     hint = _("Enter what you find, within its limits or not. An inspection that lacks a value does not pass.")
     readings = reading_fields(readings_asked(isolator, kind), "readings")
     return [Fieldset(when, _("Conditions")), Fieldset(readings, Inspection.Kind(kind).label, hint)]
@@ -78,7 +85,7 @@ class RecordInspection(IsolatorPage, FormPage):
         return {"lead": f"{specification} · {specification.project.rules.inspection.clauses[self.kind]}"}
 
     def get_fieldsets(self) -> Sequence[Fieldset]:
-        return _fieldsets(self.object, self.kind)
+        return _fieldsets(self.actor, self.object, self.kind)
 
     def save(self, values: Values) -> Inspection:
         return services.record_inspection(actor=self.actor, isolator=self.object, kind=self.kind, **values)
@@ -98,7 +105,7 @@ class CorrectInspection(FormPage):
         return [self.object.isolator, Link(self.object.get_kind_display(), self.object.get_absolute_url())]
 
     def get_fieldsets(self) -> Sequence[Fieldset]:
-        conditions, readings = _fieldsets(self.object.isolator, self.object.kind)
+        conditions, readings = _fieldsets(self.actor, self.object.isolator, self.object.kind, self.object)
         conditions.fields["measured_at"].help_text = ""
         return [conditions, readings, Fieldset({"reason": reason_field()})]
 
@@ -145,21 +152,23 @@ class InspectionDetail(DetailPage):
 
     def get_context(self) -> dict[str, Any]:
         inspection = self.object
-        results = list(inspection.results.all())
-        result = finding_of(inspection).result or (results[-1] if results and inspection.retraction else None)
+        finding, results = finding_of(inspection), list(inspection.results.all())
+        result = finding.result or (results[-1] if results and inspection.retraction else None)
         asked = readings_asked(inspection.isolator, inspection.kind)
         nonconformance = nonconformance_of(inspection, self.actor)
         facts = [
             (_("Isolator"), inspection.isolator),
             (_("Measured"), inspection.measured_at),
             (_("Temperature (°C)"), inspection.temperature_c),
+            (_("Gauges"), instruments_of(inspection) or None),
             (_("Recorded by"), inspection.recorded_by),
             (_("Recorded"), inspection.recorded_at),
             (_("Nonconformance"), nonconformance),
         ]
         return {
-            "result": result,
-            "verdict": verdict_badges(inspection, result),
+            "result": result and as_it_counts(result, finding.fault_id),
+            "fault_id": finding.fault_id,
+            "verdict": verdict_badges(inspection, result, finding.fault_id),
             "other_results": [each for each in results if each != result],
             "nonconformance": nonconformance,
             "facts": [(label, value) for label, value in facts if value is not None],

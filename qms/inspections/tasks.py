@@ -42,7 +42,8 @@ def judge_inspection(inspection_id: int) -> None:
             hours_since_cure=(inspection.measured_at - making.run.cured_at) / timedelta(hours=1),
         )
     clause = project.rules.inspection.clauses[inspection.kind]
-    checks += tuple(calibration_checks(inspection, clause=clause, is_required=False))
+    is_measured = inspection.kind == Inspection.Kind.DIMENSIONS
+    checks += tuple(calibration_checks(inspection, clause=clause, is_required=is_measured))
     result = InspectionResult(
         inspection=inspection,
         making=making,

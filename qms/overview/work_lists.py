@@ -12,6 +12,9 @@ from qms.core.actors import Actor, Role
 from qms.core.pages import Link, badge, link_to
 from qms.inspections.due import kinds_due, to_inspect
 from qms.inspections.pages import inspection_link
+from qms.instruments.models import Instrument
+from qms.instruments.pages.display import standing_badge
+from qms.instruments.selectors import to_calibrate
 from qms.jobs.models import Job
 from qms.laboratory.pages.display import links_to_record
 from qms.laboratory.selectors import routine_states
@@ -165,6 +168,20 @@ def submitting(actor: Actor) -> WorkList:
     return WorkList(_("Specifications to submit"), len(found), tasks, _url("projects"), len(ids) <= MOST_SPECIFICATIONS)
 
 
+def calibrating(actor: Actor) -> WorkList:
+    due = to_calibrate(Instrument.objects.visible_to(actor))
+    tasks = [
+        Task(
+            each,
+            " · ".join(str(part) for part in (each.name, standing.valid_until) if part),
+            standing_badge(standing),
+            [link_to(_("Record a calibration"), "calibration-new", each.pk)],
+        )
+        for each, standing in due[:MOST_NAMED]
+    ]
+    return WorkList(_("To calibrate"), len(due), tasks, _url("instruments", show="to_calibrate"))
+
+
 def failed_jobs(actor: Actor) -> WorkList:
     jobs = Job.objects.visible_to(actor).filter(status=Job.Status.FAILED).order_by("pk")
     tasks = [Task(Link(job.label, job.get_absolute_url()), job.error[:120]) for job in jobs[:MOST_NAMED]]
@@ -193,6 +210,7 @@ BY_ROLE: dict[str, Sequence[Callable[[Actor], WorkList]]] = {
         suspended,
         nonconformances,
         failed_jobs,
+        calibrating,
         releasing,
         shipping,
         closing,

@@ -81,12 +81,21 @@ def approve_all(engineer, count):
         engineer.submit("Approve")
 
 
+def add_instrument(quality, code, kind):
+    quality.menu("Instruments")
+    quality.follow("New instrument")
+    quality.submit("Save", code=code, kind={"value": kind}, name=f"Generated {kind}")
+    quality.follow("Record a calibration")
+    quality.submit("Save", calibrated_on=days_ago(30).date(), valid_until=days_ago(-300).date(), certificate=REPORT)
+
+
 def log_materials(operator):
     results = {f"values.{name}": value for name, value in GOOD_BATCH.items() if name != "ozone_cracks"}
     for number in ("B-1", "B-2"):
         operator.menu("Batches")
         operator.follow("Log a batch")
         operator.choose("values.ozone_cracks", "False")
+        operator.tick("TM-1")
         operator.submit("Save", results, compound={"index": 1}, number=number, mixed_on=days_ago(5).date())
     for number, thickness_mm in (("H-1", 3), ("H-2", 25)):
         operator.menu("Steel")

@@ -64,7 +64,10 @@ def inspect(operator, serial):
     operator.scan(serial.lower())
     for kind in ("dimensions", "appearance"):
         operator.follow(f"Enter {kind}")
-        fields = {"temperature_c": 23} if kind == "dimensions" else {}
+        fields = {}
+        if kind == "dimensions":
+            fields["temperature_c"] = 23
+            operator.tick("G-1")
         for reading in readings_for(kind, SPECIFICATION.design, STANDARDS[GB].inspection):
             name = f"readings.{reading.name}"
             if reading.type == "boolean":
@@ -91,6 +94,8 @@ def test_an_order_becomes_released_labelled_and_certified_isolators(person, serv
     office.specify(quality)
     office.order(quality, PROJECT, "L-", QUANTITY)
     office.approve_all(engineer, 3)
+    office.add_instrument(quality, "TM-1", "materials")
+    office.add_instrument(quality, "G-1", "gauge")
     office.log_materials(operator)
 
     log_made(operator)

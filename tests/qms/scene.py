@@ -15,7 +15,6 @@ import tomllib
 from contextlib import contextmanager
 from datetime import datetime, timedelta
 from functools import cached_property
-from itertools import count
 from pathlib import Path
 
 import pytest
@@ -32,6 +31,7 @@ from qms.designs.models import Design
 from qms.designs.services import create_design
 from qms.inspections.selectors import readings_asked
 from qms.inspections.services import record_inspection
+from qms.instruments.models import Instrument
 from qms.instruments.services import create_instrument, record_calibration
 from qms.jobs.celery import DOCUMENTS
 from qms.jobs.kinds import KINDS
@@ -59,6 +59,7 @@ from qms.specifications.services import (
     create_specification,
 )
 from qms.specifications.tasks import write_report
+from tests.qms.replay import replayable
 
 ISO, GB, EN = "iso22762-3:2010", "gb20688.3:2006", "en15129:2009"
 # What `ready_project` declares under EN, for the example LRB.
@@ -104,8 +105,9 @@ def rig_file(recording, name="rig.csv"):
 class Scene:
     """`scene.quality` and the like are actors; `scene.users["quality"]` is the account."""
 
+    @replayable
     def __init__(self):
-        self._numbers = count(1)
+        self._count = 0
         admin = set_up_installation(
             username="admin", password=PASSWORD, name="Generated Works", time_zone="UTC", public_url="http://testserver"
         )
@@ -113,8 +115,12 @@ class Scene:
         for name, role in ROLES.items():
             setattr(self, name, self.add_user(name, role))
 
+    def next_number(self):
+        self._count += 1
+        return self._count
+
     def number(self, prefix):
-        return f"{prefix}-{next(self._numbers):03d}"
+        return f"{prefix}-{self.next_number():03d}"
 
     def add_user(self, name, role):
         self.users[name] = create_user(actor=self.admin, username=name, role=role, password=PASSWORD)
@@ -134,7 +140,7 @@ class Scene:
 
     def add_instrument(self, kind, *, valid_days=300, **values):
         """Calibrated 60 days ago."""
-        code, today = self.number(kind.upper()), timezone.localdate()
+        code, today = f"{kind.upper()}-{Instrument.objects.count() + 1}", timezone.localdate()
         instrument = create_instrument(actor=self.quality, code=code, kind=kind, name=f"Generated {kind}", **values)
         days = {"calibrated_on": today - timedelta(days=60), "valid_until": today + timedelta(days=valid_days)}
         record_calibration(actor=self.quality, instrument=instrument, certificate=document("calibration.pdf"), **days)
@@ -226,6 +232,7 @@ class Scene:
         self.batch, self.shim_heat, self.flange_heat = self.add_batch(), self.add_heat(5), self.add_heat(40)
         return self.specification
 
+    @replayable
     def ready_project(self, standard=GB, file=None, *, sampling=True, engineer=None, sections=None, **values):
         self.add_project(standard, **values)
         self.attach_programme()
@@ -237,9 +244,8 @@ class Scene:
 
     def add_batch(self, values=GOOD_BATCH):
         compound, mixed_on = self.specification.revision.compound, timezone.localdate() - timedelta(days=5)
-        return log_batch(
-            actor=self.operator, compound=compound, number=self.number("B"), mixed_on=mixed_on, values=values
-        )
+        tested = {"values": values, "instruments": [self.tester]}
+        return log_batch(actor=self.operator, compound=compound, number=self.number("B"), mixed_on=mixed_on, **tested)
 
     def add_heat(self, thickness_mm, **values):
         usual = {"supplier": "Generated mill", "number": self.number("H"), "grade": "SS400"}
@@ -277,7 +283,7 @@ class Scene:
     def inspect(self, unit, kind="dimensions", readings=None, *, work=True, **values):
         """`readings` amend nominal ones."""
         readings = self.nominal_readings(unit, kind) | (readings or {})
-        usual = {"actor": self.operator, "temperature_c": 23}
+        usual = {"actor": self.operator, "temperature_c": 23, "instruments": [self.gauge] * (kind == "dimensions")}
         inspection = record_inspection(isolator=unit, kind=kind, readings=readings, **usual | values)
         if work:
             self.work()
@@ -306,7 +312,7 @@ class Scene:
 
     def generated_file(self, unit, kind="shear", ratio=1):
         """A rig file that shows the design values times `ratio`. No two are the same."""
-        criteria, seed = self.criteria(unit), next(self._numbers)
+        criteria, seed = self.criteria(unit), self.next_number()
         design = {**criteria.design_values, **criteria.type_test_values}
         if kind == "compression":
             stiffness = design["kv_kn_per_mm"] * ratio

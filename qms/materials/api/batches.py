@@ -19,11 +19,13 @@ from qms.core.api.outputs import VERDICTS, CheckSerializer, Link, Output
 from qms.core.api.sections import readings_section
 from qms.core.api.views import Collection
 from qms.files.api import FileSerializer, Upload, download_if_attached
+from qms.instruments.api import MEASURED, Measured, instruments_named
 from qms.materials.models import Batch, BatchTest, Compound
-from qms.materials.selectors import MaterialVerdicts
+from qms.materials.selectors import MaterialVerdicts, counting_checks
 from qms.materials.services import rubber as services
 
 BatchValues = readings_section("BatchValues", BATCH_VALUES)
+MACHINES_HELP = _("The testing machines. A test needs one, or else a `report`, to pass.")
 
 
 class BatchVerdictSerializer(Output):
@@ -64,10 +66,11 @@ class NewBatch(ModelInput):
     values = BatchValues(required=False, help_text=_("Its routine test, if that is done."))
     tested_on = Day(required=False, help_text=_("If left out, the day it was mixed."))
     report = Upload(required=False)
+    instruments = instruments_named(MACHINES_HELP)
 
     class Meta:
         model = Batch
-        fields = ("compound", "number", "supplier", "mixed_on", "values", "tested_on", "report")
+        fields = ("compound", "number", "supplier", "mixed_on", "values", "tested_on", "report", "instruments")
 
 
 class Batches(Collection):
@@ -83,7 +86,7 @@ class Batches(Collection):
         return services.log_batch(actor=self.actor, **values)
 
 
-class BatchTestSerializer(EvidenceOutput):
+class BatchTestSerializer(Measured, EvidenceOutput):
     url = Link("batch-tests-detail")
     values = BatchValues()
     report = FileSerializer(allow_null=True)
@@ -94,12 +97,12 @@ class BatchTestSerializer(EvidenceOutput):
         model = BatchTest
         fields = (
             *("id", "url", "batch", "tested_on", "values", "report", "report_url"),
-            *("verdicts", "product_version", *EVIDENCE),
+            *(*MEASURED, "verdicts", "product_version", *EVIDENCE),
         )
 
     @extend_schema_field(BatchTestVerdictSerializer(many=True))
     def get_verdicts(self, test: BatchTest) -> Any:
-        judged = ((case, test.checks_for(**case)) for case in _cases())
+        judged = ((case, counting_checks(test, self.faults.get(test.pk), **case)) for case in _cases())
         verdicts = [{**case, "verdict": overall(checks).value, "checks": checks} for case, checks in judged]
         return self.nested(BatchTestVerdictSerializer, verdicts)
 
@@ -110,10 +113,11 @@ class NewBatchTest(Correctable, ModelInput):
     batch = Reference(Batch)
     values = BatchValues()
     report = Upload(required=False)
+    instruments = instruments_named(MACHINES_HELP)
 
     class Meta:
         model = BatchTest
-        fields = ("batch", "tested_on", "values", "report")
+        fields = ("batch", "tested_on", "values", "report", "instruments")
 
 
 class BatchTests(Collection):

@@ -12,7 +12,7 @@ from django_filters import Filter, ModelChoiceFilter
 from calcs.materials import BATCH_VALUES, USES
 from calcs.standards import STANDARDS, Standard
 from qms.audit.retractions import attach_retractions
-from qms.core.actors import FLOOR, STAFF
+from qms.core.actors import FLOOR, STAFF, Actor
 from qms.core.pages import (
     Column,
     DetailPage,
@@ -30,6 +30,9 @@ from qms.core.pages import (
 )
 from qms.core.pages.display import as_text
 from qms.files.pages import FilePage, file_field
+from qms.instruments.models import Instrument
+from qms.instruments.pages.display import InstrumentsField
+from qms.instruments.uses import doubted_ids, instruments_by_id
 from qms.materials.models import Batch, BatchTest, Compound
 from qms.materials.selectors import MaterialVerdicts
 from qms.materials.services.rubber import log_batch, record_batch_test, void_batch_test
@@ -96,6 +99,8 @@ class BatchDetail(DetailPage):
         batch, verdicts = self.object, MaterialVerdicts(batch_ids=[self.object.pk])
         shown = STANDARDS.get(self.request.GET.get("standard", "")) or standards_in_use()[0]
         tests = attach_retractions(batch.tests.select_related("recorded_by", "report").order_by("-pk"))
+        ids = [test.pk for test in tests]
+        named, faults = instruments_by_id(BatchTest, ids), doubted_ids(BatchTest, ids)
         return {
             "shown": shown,
             "standards": STANDARDS.values(),
@@ -103,17 +108,25 @@ class BatchDetail(DetailPage):
                 (USE_LABELS[u], verdicts.of_batch(batch.pk, shown.id, u), verdicts.batch_checks(batch.pk, shown.id, u))
                 for u in USES
             ],
-            "tests": [(test, _results(test)) for test in tests],
+            "tests": [(test, _results(test, named[test.pk]), faults.get(test.pk)) for test in tests],
         }
 
 
-def _results(test: BatchTest) -> list[tuple[str, str]]:
+def _results(test: BatchTest, instruments: Sequence[Instrument]) -> list[tuple[str, Any]]:
     given = (reading for reading in BATCH_VALUES if reading.name in test.values)
-    return [(gettext(r.label), f"{as_text(test.values[r.name])} {r.unit}") for r in given]
+    results = [(gettext(r.label), f"{as_text(test.values[r.name])} {r.unit}") for r in given]
+    return [*results, (gettext("Testing machines"), instruments)]
 
 
-def _test_fieldsets(legend: Any, hint: Any = "", *, is_optional: bool = False) -> list[Fieldset]:
-    details = model_fields(BatchTest, "tested_on") | {"report": file_field(_("Test report"), required=False)}
+def _test_fieldsets(
+    actor: Actor, legend: Any, hint: Any = "", *, is_optional: bool = False, corrects: BatchTest | None = None
+) -> list[Fieldset]:
+    needed = _("Tick each one that was used. For a test made elsewhere, attach its report instead.")
+    machines = InstrumentsField(
+        actor, BatchTest, [Instrument.Kind.MATERIALS], corrects, label=_("Testing machines"), help_text=needed
+    )
+    report = file_field(_("Another test report") if corrects and corrects.report else _("Test report"), required=False)
+    details = model_fields(BatchTest, "tested_on") | {"instruments": machines, "report": report}
     details["tested_on"].required = not is_optional
     return [Fieldset(reading_fields(BATCH_VALUES, "values"), legend, hint), Fieldset(details)]
 
@@ -130,7 +143,7 @@ class NewBatch(FormPage):
         hint = _("Give the results that you have. Others can be recorded later.")
         return [
             Fieldset({"compound": compound} | model_fields(Batch, "number", "mixed_on", "supplier"), _("Batch")),
-            *_test_fieldsets(_("Routine test"), hint, is_optional=True),
+            *_test_fieldsets(self.actor, _("Routine test"), hint, is_optional=True),
         ]
 
     def get_initial(self) -> Mapping[str, Any]:
@@ -150,7 +163,7 @@ class NewBatchTest(FormPage):
     success_message = _("The test has been recorded.")
 
     def get_fieldsets(self) -> Sequence[Fieldset]:
-        return _test_fieldsets(_("Results"))
+        return _test_fieldsets(self.actor, _("Results"))
 
     def get_initial(self) -> Mapping[str, Any]:
         return {"tested_on": timezone.localdate()}
@@ -171,7 +184,7 @@ class CorrectBatchTest(FormPage):
         return [self.object.batch]
 
     def get_fieldsets(self) -> Sequence[Fieldset]:
-        return [*_test_fieldsets(_("Results")), Fieldset({"reason": reason_field()})]
+        return [*_test_fieldsets(self.actor, _("Results"), corrects=self.object), Fieldset({"reason": reason_field()})]
 
     def get_initial(self) -> Mapping[str, Any]:
         return {"tested_on": self.object.tested_on, "values": self.object.values}

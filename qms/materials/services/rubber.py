@@ -7,12 +7,12 @@ from django.core.files import File
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from calcs.checks import Check, unproven
+from calcs.checks import unproven
 from calcs.corrections import parse_curves
 from calcs.design import parse_section
 from calcs.materials import USES, check_batch, validate_batch_values
 from calcs.standards import STANDARDS
-from calcs.text import text
+from calcs.text import Text, text
 from qms import __version__
 from qms.audit import retractions, trail
 from qms.audit.lock import write
@@ -98,16 +98,17 @@ def record_batch_test(
     supersedes: BatchTest | None = None,
     reason: str = "",
 ) -> BatchTest:
+    """A correction keeps the report and the instruments that it does not give."""
     actor.require(FLOOR)
     values = without_blanks(values)
     validate_batch_values(values)
     if tested_on < batch.mixed_on:
         raise Invalid(_("This is before the batch was mixed."), field="tested_on")
     instruments = uses.to_name(instruments, Instrument.Kind.values, supersedes)
-    calibrations = uses.checks_on([(each, tested_on) for each in instruments], clause="", is_required=False)
-    checks = _judge_batch(values, batch.compound, [c for c in calibrations if not c.verdict.is_acceptable])
+    stored = attach(actor, report) or (supersedes.report if supersedes else None)
+    checks = _judge_batch(values, batch.compound, _lack_of_proof(instruments, tested_on, has_report=bool(stored)))
     test = BatchTest(batch=batch, tested_on=tested_on, values=values, stored_checks=checks, product_version=__version__)
-    test.report = attach(actor, report)
+    test.report = stored
     trail.add("batch.tested", actor, test)
     uses.name_instruments(actor, test, instruments, day=tested_on, corrects=supersedes)
     if supersedes:
@@ -124,13 +125,22 @@ def void_batch_test(*, actor: Actor, test: BatchTest, reason: str) -> None:
     _review_users_of(actor, test.batch_id)
 
 
-def _judge_batch(values: Mapping[str, Any], compound: Compound, uncalibrated: Sequence[Check]) -> dict[str, Any]:
+def _lack_of_proof(instruments: Sequence[Instrument], day: date, *, has_report: bool) -> Text | None:
+    """Why the values cannot be trusted. A gauge alone vouches for none of them."""
+    if not has_report and all(each.kind == Instrument.Kind.GAUGE for each in instruments):
+        return text("No testing machine is named, and no report is attached.")
+    calibrations = uses.checks_on([(each, day) for each in instruments], clause="", is_required=False)
+    lack = next((check for check in calibrations if not check.verdict.is_acceptable), None)
+    return text("%(title)s: %(note)s", title=lack.title, note=lack.note or "") if lack else None
+
+
+def _judge_batch(values: Mapping[str, Any], compound: Compound, lack: Text | None) -> dict[str, Any]:
     """By standard and use. A batch's records are merged check by check, so each check carries a lack of calibration."""
     judged: dict[str, dict[str, Any]] = {standard: {} for standard in STANDARDS}
     for standard, use in product(STANDARDS.values(), USES):
         checks = check_batch(values, compound.declared(), use, standard.materials)
-        for lack in uncalibrated[:1]:
-            checks = unproven(checks, text("%(title)s: %(note)s", title=lack.title, note=lack.note or ""))
+        if lack is not None:
+            checks = unproven(checks, lack)
         judged[standard.id][use] = [check.to_json() for check in checks]
     return judged
 

@@ -1,4 +1,4 @@
-from qms.overview.pages import audit, find, home, isolator, isolators, project
+from qms.overview.pages import audit, fault, find, home, isolator, isolators, project
 
 urlpatterns = [
     *home.urlpatterns,
@@ -7,4 +7,5 @@ urlpatterns = [
     *isolator.urlpatterns,
     *project.urlpatterns,
     *audit.urlpatterns,
+    *fault.urlpatterns,
 ]

@@ -118,7 +118,7 @@ class IsolatorDetail(IsolatorPage, DetailPage):
             "makings": attach_retractions(makings.prefetch_related(materials)),
             "materials": used,
             "material_columns": material_columns(used, dossier.project.standard),
-            "inspections": [(each.inspection, verdict_badges(each.inspection, each.result)) for each in findings],
+            "inspections": [(f.inspection, verdict_badges(f.inspection, f.result, f.fault_id)) for f in findings],
             "inspection_links": [inspection_link(isolator, k) for k in dossier.inspections if isolator.has_been_made],
             "lot": dossier.cover and dossier.cover.lot,
             "lot_status": dossier.cover and lot_badge(dossier.cover.lot),

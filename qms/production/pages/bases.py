@@ -18,6 +18,8 @@ from django.utils.translation import gettext as _
 
 from qms.audit.models import Evidence, Judged
 from qms.core.pages import Link, Page, VoidPage, badge
+from qms.instruments.pages.display import doubt_badge
+from qms.instruments.uses import as_it_counts
 from qms.orders.models import Isolator
 
 WITH_DESIGN = ("specification__project", "specification__revision")
@@ -69,11 +71,13 @@ def status_badges(isolator: Isolator) -> SafeString:
     return badges([badge(Isolator.Status(isolator.status)), suspended])
 
 
-def verdict_badges(record: Evidence, result: Judged | None) -> SafeString:
+def verdict_badges(record: Evidence, result: Judged | None, fault_id: int | None = None) -> SafeString:
     """A record that no longer counts never wears its verdict's colour."""
     if retraction := record.retraction:
         named = {"kind": retraction.get_kind_display(), "verdict": result and result.get_verdict_display()}
         return badge(retraction.kind, _("%(kind)s (was: %(verdict)s)") % named if result else named["kind"])
+    if result and fault_id:
+        return badges([badge(as_it_counts(result, fault_id).verdict), doubt_badge()])
     return badge(result.verdict) if result else badge("waiting", _("Waiting for its verdict"))
 
 

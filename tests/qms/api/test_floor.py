@@ -94,7 +94,8 @@ def test_a_run_has_its_labels_and_can_be_corrected(scene, api, api_as):
 def test_three_heights_of_four_are_incomplete(scene, api, unit):
     readings = scene.nominal_readings(unit)
     readings["heights_mm"][2] = None
-    made = api.start("inspections/", isolator=unit.serial, kind="dimensions", temperature_c=23, readings=readings)
+    how = {"temperature_c": 23, "instruments": [scene.gauge.pk]}
+    made = api.start("inspections/", isolator=unit.serial, kind="dimensions", readings=readings, **how)
     assert (made["result"], made["readings"]) == (None, readings)
     scene.work()
     assert api.get(made["url"])["result"]["verdict"] == "incomplete"

@@ -77,10 +77,8 @@ def have_approved(api, scene, specification):
 def make_and_inspect(operator, scene, compound):
     """Steps 4 and 5."""
     mixed_on = timezone.localdate() - timedelta(days=5)
-    batches = [
-        operator.create("batches/", compound=compound["id"], number=number, mixed_on=mixed_on, values=GOOD_BATCH)["id"]
-        for number in ("B-1", "B-2")
-    ]
+    batch = {"compound": compound["id"], "mixed_on": mixed_on, "values": GOOD_BATCH, "instruments": [scene.tester.pk]}
+    batches = [operator.create("batches/", number=number, **batch)["id"] for number in ("B-1", "B-2")]
     steel = {"supplier": "Generated mill", "number": "H-1", "grade": "SS400", "yield_mpa": 280, "tensile_mpa": 440}
     shims, flanges = (operator.create("heats/", thickness_mm=mm, **steel)["id"] for mm in (5, 40))
     operator.start(
@@ -95,7 +93,8 @@ def make_and_inspect(operator, scene, compound):
     for serial in SERIALS:
         (asked,) = operator.get(f"isolators/{serial}/requirements/")["inspections"]
         readings = {reading["name"]: [reading["nominal"]] * reading["count"] for reading in asked["readings"]}
-        operator.start("inspections/", isolator=serial, kind=asked["kind"], temperature_c=23, readings=readings)
+        how = {"temperature_c": 23, "instruments": [scene.gauge.pk]}
+        operator.start("inspections/", isolator=serial, kind=asked["kind"], readings=readings, **how)
     scene.work()
     assert [each["result"]["verdict"] for each in operator.list("inspections/")] == ["pass"] * 3
 

@@ -1,6 +1,7 @@
 import hashlib
 
 import pytest
+from django.utils import timezone
 
 from tests.qms.scene import COMPOUND_LIMITS, GB, GOOD_BATCH, document
 
@@ -33,7 +34,7 @@ def test_curves_are_numbered_and_checked(api, compound):
     assert api.list(f"correction-sets/?compound={compound['id']}") == [made]
 
 
-def test_a_failed_batch_stays_failed_until_a_second_person_voids_the_test(api, api_as, compound):
+def test_a_failed_batch_stays_failed_until_a_second_person_voids_the_test(scene, api, api_as, compound):
     weak = GOOD_BATCH | {"tensile_strength_mpa": 13.9}
     batch = api.create(
         "batches/", compound=compound["id"], number="B-1", mixed_on="2020-01-01", values=weak, report=document()
@@ -47,7 +48,8 @@ def test_a_failed_batch_stays_failed_until_a_second_person_voids_the_test(api, a
         hashlib.sha256(content).hexdigest(),
     )
 
-    retest = api.create("batch-tests/", batch=batch["id"], tested_on="2020-01-02", values=GOOD_BATCH)
+    how = {"tested_on": timezone.localdate(), "instruments": [scene.tester.pk]}
+    retest = api.create("batch-tests/", batch=batch["id"], values=GOOD_BATCH, **how)
     assert (retest["report_url"], api.refusal("GET", retest["url"] + "report/")[0]) == (None, 404)
     assert inner_verdict(api.get(batch["url"]))["verdict"] == "fail"
     assert api.refusal("POST", failed["url"] + "void/", {"reason": "Mine"}) == (403, "second_person_needed", None)

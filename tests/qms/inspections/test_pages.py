@@ -32,7 +32,7 @@ def test_dimensions_are_entered_beside_their_limits_and_the_next_work_is_offered
     """The height of 257 mm may be off by 1.5 % (GB 20688.3, 8.4)."""
     form = form_for(scene, units[0])
     assert "Nominal 257. From 253.145 to 260.855." in form.text
-    result = form.send(typed(scene.nominal_readings(units[0])), temperature_c="23,5")
+    result = form.send(typed(scene.nominal_readings(units[0])), temperature_c="23,5", instruments=scene.gauge.pk)
     assert "Check tolerances: Queued" in result.text
     assert url("record-inspection", units[0].serial, "appearance") in result.links
     assert url("record-inspection", units[1].serial, "dimensions") in result.links
@@ -53,7 +53,7 @@ def test_appearance_has_no_default_answer(scene, units):
 
 def test_three_heights_of_four_are_incomplete(scene, units):
     boxes = typed(scene.nominal_readings(units[0])) | {"readings.heights_mm_2": ""}
-    result = form_for(scene, units[0]).send(boxes, temperature_c="23")
+    result = form_for(scene, units[0]).send(boxes, temperature_c="23", instruments=scene.gauge.pk)
     scene.work()
     page = visit(scene, "operator", result.address)
     assert "Dimensions Incomplete" in page.text

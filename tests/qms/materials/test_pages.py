@@ -65,7 +65,7 @@ def test_a_batch_with_no_test_is_incomplete_until_one_is_recorded(scene, compoun
     assert "As inner rubber Incomplete" in page.text
     form = visit(scene, "operator", url("batch-test-new", Batch.objects.get().pk))
     assert "No value was given" in form.send().text
-    assert "As cover rubber Pass" in form.send(RESULTS).text
+    assert "As cover rubber Pass" in form.send(RESULTS, instruments=scene.tester.pk).text
     assert visit(scene, "operator", url("batch-test-report", BatchTest.objects.get().pk)).status == 404
 
 

@@ -24,9 +24,8 @@ def verdict(batch, standard=GB, use="inner"):
 
 
 def retest(scene, batch, values, **how):
-    return record_batch_test(
-        batch=batch, values=values, tested_on=timezone.localdate(), **{"actor": scene.operator} | how
-    )
+    usual = {"actor": scene.operator, "instruments": [scene.tester]}
+    return record_batch_test(batch=batch, values=values, tested_on=timezone.localdate(), **usual | how)
 
 
 def test_a_batch_passes_once_its_tests_together_cover_what_the_standard_asks(specified):

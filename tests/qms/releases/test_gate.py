@@ -27,7 +27,8 @@ def test_blockers_go_one_by_one_as_the_proof_arrives(scene):
         assert blocker.clause.startswith(("GB 20688.3", "ISO 22762-3"))
         assert resolve(blocker.url).url_name == blocker.route[0]
 
-    record_batch_test(actor=scene.operator, batch=scene.batch, values=GOOD_BATCH, tested_on=scene.batch.mixed_on)
+    tested = {"tested_on": scene.batch.mixed_on, "instruments": [scene.tester]}
+    record_batch_test(actor=scene.operator, batch=scene.batch, values=GOOD_BATCH, **tested)
     scene.submit_specification()
     scene.attach_type_test()
     scene.attach_programme()
