@@ -4,7 +4,7 @@ import re
 from html import escape
 
 # One letter, so that a key such as `design_force_kn` stays as it is.
-_SUBSCRIPT = re.compile(r"(?<![\w.])([^\W\d_])_([^\W_]+(?:,[^\W\d_]+)?)(?!\w)")
+_SUBSCRIPT = re.compile(r"(?<![\w.])([^\W\d_])_([^\W_²³]+(?:,[^\W\d_²³]+)?)(?![^\W²³])")
 _POWER = re.compile(r"\^(?:\((-[\d.]+)\)|(\d+(?:\.\d+)?))")
 
 

@@ -16,7 +16,7 @@ from qms.core.access import PageRequest
 from qms.core.actors import Actor, Roles
 from qms.core.pages import navigation
 from qms.core.pages.display import Column, Link
-from qms.core.pages.forms import style_widgets
+from qms.core.pages.forms import DJANGOS_BLANK, style_widgets
 
 
 class Page(TemplateView):
@@ -103,8 +103,8 @@ class ListPage(Page):
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         declared = ({"search": _search(self.search_fields)} if self.search_fields else {}) | self.get_filters()
         for choice in declared.values():
-            if isinstance(choice, ChoiceFilter):
-                choice.extra.setdefault("empty_label", _("All"))
+            if isinstance(choice, ChoiceFilter) and choice.extra.get("empty_label", DJANGOS_BLANK) == DJANGOS_BLANK:
+                choice.extra["empty_label"] = _("All")
         filters = type("Filters", (FilterSet,), declared)(self.request.GET, self.get_queryset())
         style_widgets(filters.form)
         rows = filters.qs if filters.is_valid() else filters.queryset.none()

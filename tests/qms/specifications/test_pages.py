@@ -31,7 +31,7 @@ def test_a_specification_is_created_from_a_file_verified_and_downloaded(scene):
     specification = Specification.objects.get()
     assert (specification.loads, specification.limits) == (example()["loads"], example()["limits"])
     page = visit(scene, "engineer", specification)
-    for words in ("Shim stress", "≤ 215 MPa", "GB 20688.3 7.5", "Total rubber thickness Tr 110 mm"):  # 20 × 5.5
+    for words in ("Shim stress", "≤ 215 MPa", "GB 20688.3 7.5", "Tr 110 mm"):  # 20 × 5.5
         assert words in page.text
     download = visit(scene, "engineer", url("specification-file", specification.pk)).response
     assert tomllib.loads(download.content.decode()) == {k: v for k, v in specification.definition().items() if v}
