@@ -1,7 +1,14 @@
+import gc
+
 import pytest
 
 from qms.audit.triggers import drop_triggers, install_triggers
 from tests.qms.scene import Scene
+
+
+def pytest_collection_finish():
+    gc.freeze()  # the collector would otherwise walk every imported module again and again
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from datetime import datetime
-from functools import wraps
+from functools import lru_cache, wraps
 from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
@@ -55,7 +55,12 @@ def roles_of(view: View) -> Roles:
 
 def may_open(actor: Actor, url: str) -> bool:
     """By role alone. The page itself finds out whether its record is within the actor's reach."""
-    return actor.role in roles_of(resolve(url.partition("#")[0].partition("?")[0]).func)
+    return actor.role in _roles_at(url.partition("#")[0].partition("?")[0])
+
+
+@lru_cache(maxsize=4096)
+def _roles_at(path: str) -> Roles:
+    return roles_of(resolve(path).func)
 
 
 class AccessMiddleware:

@@ -48,7 +48,12 @@ def validate_row(row: models.Model) -> None:
             raise ValidationError(
                 {field.name: gettext("Use at most %(count)d characters.") % {"count": MAX_NOTE_LENGTH}}
             )
-    row.full_clean()
+    # The database checks the references that are set.
+    references = {f.name for f in row._meta.concrete_fields if f.is_relation and getattr(row, f.attname) is not None}
+    row.clean_fields(exclude=references)
+    row.clean()
+    row.validate_unique()
+    row.validate_constraints()
 
 
 def required_text(value: str, field: str) -> str:
