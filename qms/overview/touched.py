@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cache
 from typing import Any
 
 from django.db.models import TextChoices, prefetch_related_objects
@@ -22,6 +23,9 @@ from qms.materials.models import BatchTest
 from qms.materials.selectors import MaterialVerdicts
 from qms.orders.models import Isolator
 from qms.production.models import Making
+from qms.type_tests.models import Programme, Record
+from qms.type_tests.scopes import specifications_served
+from qms.type_tests.selectors import item_states
 
 
 class Progress(TextChoices):
@@ -47,7 +51,6 @@ Found = Iterator[tuple[Any, Isolator | None, Progress]]
 
 
 def touched_by(fault: Fault) -> list[Touched]:
-    """In a fixed number of queries."""
     uses = list(Use.objects.filter(doubts__fault=fault).order_by("pk"))
     days = dict(zip(records_of(uses), (use.used_on for use in uses), strict=True))
     by_model = defaultdict(list)
@@ -55,7 +58,7 @@ def touched_by(fault: Fault) -> list[Touched]:
         by_model[type(record)].append(record)
     rows = []
     for model, records in by_model.items():
-        for record, isolator, progress in _FINDERS.get(model, _of_other_records)(records):
+        for record, isolator, progress in _FINDERS[model](records):
             is_scrapped = isolator is not None and isolator.status == Isolator.Status.SCRAPPED
             is_moot = fault.retraction or (is_scrapped and progress is Progress.TO_MEASURE)
             rows.append(Touched(record, days[record], isolator, Progress.NOT_NEEDED if is_moot else progress))
@@ -113,13 +116,25 @@ def _of_batch_tests(tests: Sequence[BatchTest]) -> Found:
             yield test, None, _progress(has_failed=has_failed, has_passed=has_passed)
 
 
-def _of_other_records(records: Sequence[Any]) -> Found:
+def _of_type_tests(records: Sequence[Record]) -> Found:
+    """A compound's record serves every programme whose design uses the compound."""
+    states_of = cache(item_states)
     for record in records:
-        yield record, None, Progress.NOT_NEEDED if record.retraction else Progress.TO_MEASURE
+        programmes = Programme.objects.filter(specification__in=specifications_served(record)).order_by("pk")
+        served = [(each, states_of(each)[record.item]) for each in programmes if record.item in states_of(each)]
+        for programme, state in served:
+            progress = _progress(has_failed=state.failed_ids, has_passed=state.has_passed)
+            made = Isolator.objects.filter(specification=programme.specification_id, status__in=Isolator.EXISTING)
+            isolators: list[Isolator | None] = list(made.order_by("pk"))
+            for isolator in isolators or [None]:
+                yield record, isolator, progress
+        if not served:
+            yield record, None, Progress.NOT_NEEDED
 
 
 _FINDERS: dict[type, Callable[[Any], Found]] = {
     Inspection: _of_inspections,
     RoutineTest: _of_routine_tests,
     BatchTest: _of_batch_tests,
+    Record: _of_type_tests,
 }

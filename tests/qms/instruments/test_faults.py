@@ -23,6 +23,8 @@ from tests.qms.instruments.steps import (
     verdict,
 )
 from tests.qms.scene import GOOD_BATCH, refused
+from tests.qms.screens import url, visit
+from tests.qms.type_tests.bench import Bench
 
 
 @pytest.fixture
@@ -121,6 +123,8 @@ def test_a_wrong_rig_reopens_its_lot_and_holds_the_units_that_were_not_tested(sc
     assert {scene.status(unit) for unit in units} == {"held"}
     assert scene.blockers(second) == ["instrument_wrong", "lot_not_accepted"]
     assert listed(fault) == [(doubted, second, "to_measure")]
+    for page in (second, doubted, url("routine-tests")):
+        assert "Incomplete Instrument found wrong" in visit(scene, "operator", page).text
     scene.test(second, rig=scene.rig)
     assert listed(fault) == [(doubted, second, "measured_again")]
     assert (scene.lot_state().status, scene.lot_state().round_count) == ("accepted", 1)
@@ -144,6 +148,17 @@ def test_a_wrong_testing_machine_holds_its_batches_until_every_value_is_measured
     scene.release(*units)
     retest_batch(scene, [scene.tester], batch=unused.batch)
     assert {progress for *_row, progress in listed(fault)} == {"measured_again"}
+
+
+def test_a_type_test_is_listed_with_the_isolators_of_its_design(scene, gauge):
+    bench, [unit] = Bench(scene), scene.make()
+    record = bench.record()
+    fault = find_wrong(scene, scene.rig)
+    assert listed(fault) == [(record, unit, "to_measure")]
+    assert record.get_absolute_url() in visit(scene, "operator", fault).links
+    calibrate(scene, scene.rig)
+    bench.record()
+    assert listed(fault) == [(record, unit, "measured_again")]
 
 
 def test_results_count_again_once_a_second_person_has_voided_every_finding(scene, gauge):

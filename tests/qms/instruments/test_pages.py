@@ -54,7 +54,7 @@ def test_the_list_shows_each_state_in_a_fixed_number_of_queries(scene):
 
 
 def test_forms_offer_those_in_use_with_the_users_last_ticked(scene, ready):
-    first, last, retired = (scene.add_instrument("gauge") for _ in range(3))
+    first, last, retired = scene.gauge, scene.add_instrument("gauge"), scene.add_instrument("gauge")
     lapsed = uncalibrated(scene, name=MARKUP)
     unit, earlier = measured_unit(scene, retired)
     scene.inspect(unit, instruments=[last, lapsed])
