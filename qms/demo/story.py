@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from labeling.errors import RenderError
 from qms.demo import accounts, samples
+from qms.demo.type_tests import begin_programme
 from qms.demo.works import DemoFailed, Works
 from qms.factory.models import Factory
 from qms.laboratory.services import void_test
@@ -118,4 +119,6 @@ def _museum(works: Works) -> Specification:
         importance="special",
         isolation_frequency_hz=0.3,
     )
-    return works.specify(project, "LNR-S600")
+    specification = works.specify(project, "LNR-S600")
+    begin_programme(works, specification)
+    return specification

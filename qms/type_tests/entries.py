@@ -22,7 +22,7 @@ class Entry:
     record: Record
     piece: dict[str, Any]
     geometry: dict[str, Any]
-    is_doubted: bool = False
+    fault_id: int | None = None  # if its instrument has since been found wrong
 
     def fingerprint(self, basis: Basis | None) -> str:
         return content_hash([self.record.pk, self.piece, self.geometry, basis.limits_hash if basis else ""])
@@ -63,7 +63,7 @@ def entries_of(records: Iterable[Record]) -> list[Entry]:
             uses = ("used_up" if test.uses_up_piece else "programme" for test in earlier)
             use = most_use(pieces[key].values.get("earlier_use"), record.outside_use, *uses)
             values, geometry = pieces[key].values | {"earlier_use": use}, pieces[key].geometry
-        entries.append(Entry(record, values, geometry, record.pk in doubted))
+        entries.append(Entry(record, values, geometry, doubted.get(record.pk)))
     return entries
 
 

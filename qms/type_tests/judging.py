@@ -62,7 +62,7 @@ def _piece_by_piece(entries: Sequence[Entry], failed_earlier: frozenset[int], cl
     for number, entry in enumerate(entries, start=1):
         checks = list(_conduct_checks(entry.record, clause))
         if entry.record.pk in failed_earlier:
-            note = text("It failed by earlier loads, terms or curves. That stands until a second person voids it.")
+            note = text("It failed by another standard or by earlier terms. That stands until it is voided.")
             checks.append(Check("failed_earlier", text("Earlier verdict"), clause, Verdict.FAIL, note=note))
         for check in checks:
             title = text("%(piece)s: %(title)s", piece=entry.piece["name"], title=check.title)

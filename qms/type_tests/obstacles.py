@@ -22,7 +22,7 @@ class Obstacle:
 
 
 def obstacles_of(specifications: Iterable[Specification]) -> dict[int, list[Obstacle]]:
-    """By specification id. A compound's failure under the project's standard counts with no programme, too."""
+    """By specification id. A compound's failure by its own limits counts in every project, with a programme or not."""
     rows = list(specifications)
     programmes = dict(Programme.objects.filter(specification__in=rows).values_list("specification_id", "pk"))
     compounds = {pk for row in rows for pk in (row.revision.compound_id, row.revision.cover_compound_id)}
@@ -30,16 +30,16 @@ def obstacles_of(specifications: Iterable[Specification]) -> dict[int, list[Obst
     results = RecordResult.objects.filter(record=OuterRef("pk"))
     standing = list(records.annotate(is_judged=Exists(results)).defer("points", "conditions").order_by("pk"))
     failures = RecordResult.objects.filter(record__in=records, verdict=Verdict.FAIL.value)
-    failed = set(failures.values_list("record_id", "basis__programme_id", "standard"))
+    failed = set(failures.values_list("record_id", "basis__programme_id"))
     failed_items = ItemResult.objects.filter(basis__programme__in=programmes.values(), verdict=Verdict.FAIL.value)
     together = list(failed_items.annotate(programme_id=F("basis__programme_id")).only("item", "record_ids"))
     jobs = Job.objects.unfinished().filter(subject_type=Programme._meta.label_lower, subject_id__in=programmes.values())
     busy = set(jobs.values_list("subject_id", flat=True))
 
     def against(specification: Specification, programme_id: int | None) -> Iterator[Obstacle]:
-        standard, served = specification.project.standard, _serving(standing, specification, programme_id)
+        served = _serving(standing, specification, programme_id)
         for record in served:
-            if {(record.pk, programme_id, standard), (record.pk, None, standard)} & failed:
+            if {(record.pk, programme_id), (record.pk, None)} & failed:
                 yield Obstacle(record.item, ("type-record", record.pk), has_failed=True)
             elif not record.is_judged:  # type: ignore[attr-defined]
                 yield Obstacle(record.item, ("type-record", record.pk))

@@ -28,7 +28,7 @@ class ItemState:
 
     @property
     def counted(self) -> list[Entry]:
-        return [entry for entry in self.entries if not entry.is_doubted or entry.record.pk in self.failed_ids]
+        return [entry for entry in self.entries if not entry.fault_id or entry.record.pk in self.failed_ids]
 
     @cached_property
     def fingerprint(self) -> str:
@@ -74,7 +74,7 @@ def item_states(programme: Programme) -> dict[str, ItemState]:
     found = ItemResult.objects.filter(basis__programme=programme).defer(*ItemResult.BULKY_FIELDS)
     for result in found.order_by("-pk"):
         results[result.item].append(result)
-    here = Q(basis__programme=programme) | Q(basis=None, standard=rules.id)
+    here = Q(basis__programme=programme) | Q(basis=None)
     failures = RecordResult.objects.filter(here, record__in=records, verdict=Verdict.FAIL.value)
     failed = frozenset(failures.values_list("record_id", flat=True))
     return {

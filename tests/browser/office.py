@@ -50,13 +50,17 @@ def add_project(quality, code):
     quality.submit("Save", title="Generated programme", file=REPORT)
 
 
-def specify(quality):
+def add_specification(quality):
     """From the project's page."""
     quality.follow("New specification")
     _fill_from_design_file(quality)
     quality.submit("Save")
     quality.sees("Submit for approval")
     quality.sees("GB 20688.3 7")
+
+
+def specify(quality):
+    add_specification(quality)
     quality.follow("Submit for approval")
     quality.submit("Submit to the engineer")
     quality.follow("Attach a report")

@@ -3,13 +3,14 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from calcs.corrections import CURVE_PROPERTIES, FORMS, MOST_COEFFICIENTS, VARIABLES
+from calcs.materials import proposed_limits
 from qms.audit.api import EVIDENCE, EvidenceOutput
 from qms.core.actors import QUALITY, STAFF
-from qms.core.api.fields import Choice, ListOf, Number, Reference
+from qms.core.api.fields import Boolean, Choice, ListOf, Number, Reference
 from qms.core.api.filters import by_code, by_id
-from qms.core.api.inputs import ModelInput
-from qms.core.api.operations import writes
-from qms.core.api.outputs import Link
+from qms.core.api.inputs import Input, ModelInput
+from qms.core.api.operations import reads, writes
+from qms.core.api.outputs import Link, Output
 from qms.core.api.sections import Section, design_section, keys_section
 from qms.core.api.views import Collection
 from qms.materials.limits import LIMIT_KEYS
@@ -40,6 +41,15 @@ class NewCompound(ModelInput):
         fields = COMPOUND
 
 
+class LimitsQuery(Input):
+    shear_modulus_mpa = Number(min_value=0.01, max_value=50)
+    high_damping = Boolean(required=False)
+
+
+class ProposedLimitsSerializer(Output):
+    limits = CompoundLimits()
+
+
 class Compounds(Collection):
     """A rubber recipe with its constants and declared limits. A changed recipe is a new compound."""
 
@@ -51,6 +61,11 @@ class Compounds(Collection):
     @writes(QUALITY, NewCompound, status=201)
     def create(self, **values: Any) -> Compound:
         return services.create_compound(actor=self.actor, **values)
+
+    @reads(QUALITY, ProposedLimitsSerializer, query=LimitsQuery, detail=False)
+    def proposed_limits(self, shear_modulus_mpa: float, high_damping: bool = False) -> dict[str, Any]:
+        """For inner rubber, from ISO 22762-3 Annex C and GB 20688.3 Annex B."""
+        return {"limits": proposed_limits(shear_modulus_mpa, high_damping=high_damping)}
 
 
 class Curve(Section):

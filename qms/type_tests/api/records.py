@@ -21,9 +21,9 @@ from qms.core.api.outputs import Link, ModelOutput
 from qms.core.api.views import Collection
 from qms.files.api import FileSerializer, Upload, download_if_attached
 from qms.instruments.models import Instrument, Use
-from qms.instruments.uses import MAX_INSTRUMENTS, doubted_ids
+from qms.instruments.uses import MAX_INSTRUMENTS, as_it_counts, doubted_ids
 from qms.jobs.api import WorkedOn
-from qms.laboratory.api import ReadOptions
+from qms.laboratory.api.routine_tests import ReadOptions
 from qms.type_tests.api.shapes import (
     BY_OWNER,
     OWNER,
@@ -107,8 +107,9 @@ class TypeTestRecordSerializer(WorkedOn, EvidenceOutput):
         super().load(rows)
         ids = [row.pk for row in rows]
         prefetch_related_objects(rows, Prefetch("recordings", Recording.objects.select_related("file")))
-        self.results = self.nested_by_key(TypeTestFindingsSerializer, own_results(rows, in_full=True))
-        self.doubted = doubted_ids(Record, ids)
+        self.doubted, results = doubted_ids(Record, ids), own_results(rows, in_full=True)
+        counting = {pk: as_it_counts(result, self.doubted.get(pk)) for pk, result in results.items()}
+        self.results = self.nested_by_key(TypeTestFindingsSerializer, counting)
         self.uses = list(Use.objects.filter(record_type=Record._meta.label_lower, record_id__in=ids).order_by("pk"))
 
     def get_instruments(self, record: Record) -> list[int]:

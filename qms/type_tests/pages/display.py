@@ -17,7 +17,8 @@ from calcs.type_tests.keys import axis
 from qms.audit.retractions import attach_retractions
 from qms.core.pages import Column, Link, badge
 from qms.core.pages.display import as_text, subscripts
-from qms.instruments.uses import doubted_ids
+from qms.instruments.pages.display import doubt_badge
+from qms.instruments.uses import as_it_counts, doubted_ids
 from qms.type_tests.models import Outcome, Record
 from qms.type_tests.plots import plot_svg
 from qms.type_tests.selectors import MISSING, PENDING, ItemState, own_results
@@ -32,12 +33,12 @@ def status_badge(state: ItemState, *, is_required: bool) -> Any:
     return badge(PENDING, _("Being judged")) if state.status == PENDING else badge(state.status)
 
 
-def record_badges(record: Record, result: Outcome | None, *, is_doubted: bool) -> Any:
-    badges = [badge(result.verdict) if result else badge(PENDING, _("Being judged"))]
+def record_badges(record: Record, result: Outcome | None, fault_id: int | None) -> Any:
+    badges = [badge(as_it_counts(result, fault_id).verdict) if result else badge(PENDING, _("Being judged"))]
     if record.retraction:
         badges.append(badge(record.retraction.kind, record.retraction.get_kind_display()))
-    elif is_doubted:
-        badges.append(badge("warning", _("Instrument found wrong")))
+    elif fault_id:
+        badges.append(doubt_badge())
     return format_html_join(" ", "{}", ((each,) for each in badges))
 
 
@@ -48,7 +49,7 @@ def records_table(found: Any, *more: Column) -> dict[str, Any]:
     columns = (
         *more,
         Column(_("Piece"), lambda record: Link(record.piece_name, record.get_absolute_url())),
-        Column(_("On its own"), lambda r: record_badges(r, results.get(r.pk), is_doubted=r.pk in doubted)),
+        Column(_("On its own"), lambda r: record_badges(r, results.get(r.pk), doubted.get(r.pk))),
         Column(_("Tested on"), "tested_on"),
     )
     return {"rows": records, "columns": columns}

@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import Any
 
 from django import forms
-from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.urls import path
 from django.utils import timezone
@@ -19,8 +18,7 @@ from qms.core.errors import Refusal
 from qms.core.pages import Fieldset, FormPage, Link, Values, VoidPage, key_fields, model_fields, reason_field
 from qms.core.pages.forms import Form
 from qms.core.sections import without_blanks
-from qms.instruments.models import Instrument
-from qms.instruments.uses import instruments_of
+from qms.instruments.pages.display import InstrumentsField
 from qms.laboratory.pages.fields import FROM_FILE, TYPED
 from qms.laboratory.pages.kept_uploads import keep_upload, kept_upload, upload_fields
 from qms.laboratory.rig_files import AmbiguousFile
@@ -92,14 +90,8 @@ class RecordForm(FormPage):
         return {"piece": forms.ModelChoiceField(pieces, label=_("Piece"), help_text=hint)}
 
     def _origin_fieldset(self) -> Fieldset:
-        named = [each.pk for each in instruments_of(self.earlier)] if self.earlier else []
-        usable = Instrument.objects.visible_to(self.actor).filter(Q(is_in_use=True) | Q(pk__in=named))
-        machines = forms.ModelMultipleChoiceField(
-            usable.filter(kind__in=records.MACHINES).order_by("code"),
-            label=_("Rig or testing machine"),
-            widget=forms.CheckboxSelectMultiple,
-            required=False,
-            initial=named,
+        machines = InstrumentsField(
+            self.actor, Record, records.MACHINES, self.earlier, label=_("Rig or testing machine")
         )
         kept = {"name": self.earlier.report} if self.earlier and self.earlier.report else {}
         hint = gettext("%(name)s is kept. Choose a file only to replace it.") % kept if kept else ""
@@ -130,7 +122,7 @@ class RecordForm(FormPage):
             else:
                 used = [row for row, point in typed if without_blanks(point)]
                 values["points"] = [point for row, point in typed if row in used]
-            values |= {"instruments": list(values["instruments"]), "report": uploads["report"]}
+            values["report"] = uploads["report"]
             try:
                 return records.record_item(actor=self.actor, supersedes=self.earlier, **self.address, **values)
             except Refusal as refusal:

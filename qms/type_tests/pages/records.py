@@ -16,7 +16,7 @@ from qms.core.pages import DetailPage, Link, key_facts, link_to
 from qms.core.pages.display import recorded
 from qms.files.pages import FilePage
 from qms.files.responses import download
-from qms.instruments.uses import instruments_of
+from qms.instruments.uses import as_it_counts, instruments_of
 from qms.type_tests.entries import entries_of
 from qms.type_tests.models import Record, RecordResult
 from qms.type_tests.pages import display
@@ -70,8 +70,8 @@ class RecordDetail(DetailPage):
         facts += [(_("Outside laboratory"), record.laboratory)] if record.laboratory else []
         facts += [(_("Generated"), True)] if record.generated else []
         return {
-            "result": result,
-            "verdict": display.record_badges(record, result, is_doubted=entry.is_doubted),
+            "result": result and as_it_counts(result, entry.fault_id),
+            "verdict": display.record_badges(record, result, entry.fault_id),
             "values": display.value_facts(result) if result else [],
             "plots": display.plot_links(self.plots, "type-record-plot", record.pk),
             "points": display.points_table(form.points, record.points),

@@ -150,7 +150,9 @@ def _add(
                 _("This piece has been corrected. Choose it again."), field="piece", code="already_retracted"
             )
         record.basis, record.outside_use = record.piece.programme.basis, _outside_use(record.piece, record.tested_on)
-    is_a_void = bool(supersedes and (_may_have_failed(supersedes) or uses.could_hide_a_doubt(supersedes, instruments)))
+    is_a_void = bool(
+        supersedes and (_could_hide_a_failure(supersedes, record) or uses.could_hide_a_doubt(supersedes, instruments))
+    )
     trail.add("type_test.recorded", actor, record)
     uses.name_instruments(actor, record, instruments, day=record.tested_on, corrects=supersedes)
     if supersedes:
@@ -165,10 +167,12 @@ def _add(
     return record
 
 
-def _may_have_failed(record: Record) -> bool:
-    """Alone or with its item's other records, or its verdict is still to come, as after a change of loads."""
+def _could_hide_a_failure(record: Record, correction: Record) -> bool:
+    """Alone or in its item it failed or waits for a verdict, or its date or an incomplete record's points change."""
     verdicts = set(record.results.values_list("verdict", flat=True))
-    if not verdicts or Verdict.FAIL in verdicts:
+    if not verdicts or Verdict.FAIL in verdicts or record.tested_on != correction.tested_on:
+        return True
+    if Verdict.INCOMPLETE in verdicts and record.points != correction.points:
         return True
     programmes = Programme.objects.filter(specification__in=specifications_served(record))
     states = (item_states(programme).get(record.item) for programme in programmes)

@@ -49,3 +49,9 @@ def test_a_programme_from_its_start_to_the_engineer(scene):
     assert api.download(api.get(report["url"])["file_url"]) == api.download(attached["file_url"])
     Api(scene.token("second_quality")).act(f"{record['url']}void/", reason="The rig slipped")
     assert api.get(attached["url"])["retraction"]["kind"] == "voided"
+
+
+def test_limits_are_proposed_for_high_damping_rubber(scene):
+    """ISO 22762-3:2010 Annex C."""
+    answer = Api(scene.token()).get("compounds/proposed-limits/?shear_modulus_mpa=0.8&high_damping=true")
+    assert answer["limits"] == {"min_tensile_strength_mpa": 10, "min_elongation_percent": 650, "hardness_irhd": 65}

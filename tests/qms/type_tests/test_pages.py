@@ -70,7 +70,7 @@ def test_files_are_kept_while_more_are_added_and_by_a_correction(scene, bench):
     second = {"files.1.added.temperature_c": "4", "file_1": lead_rubber_file(qd=55)}
     form.send(conditions | second, piece=bench.piece().pk, instruments=scene.rig.pk)
     scene.work()
-    form = visit(scene, "operator", url("type-record-correct", Record.objects.get().pk))
+    form = visit(scene, "quality", url("type-record-correct", Record.objects.get().pk))
     page = form.send({"files.1.added.temperature_c": "40"}, reason="A slip")
     assert [point["temperature_c"] for point in Record.objects.last().points] == [23, 40]
     assert visit(scene, "engineer", next(link for link in page.links if "/files/2/" in link)).file.startswith(b"Time")
@@ -124,3 +124,12 @@ def test_a_programme_s_queries_do_not_grow_with_its_records(scene, bench):
     for item in (SHEAR, ULTIMATE, "inner.tensile"):
         bench.record(item)
     assert queries_of(scene, "quality", bench.programme) == few
+
+
+def test_a_new_compound_s_empty_limits_are_proposed(scene):
+    """ISO 22762-3:2010 Annex C, for a shear modulus of 0.45 MPa."""
+    form = visit(scene, "quality", url("compound-new")).send(propose="")
+    assert list(form.errors) == ["rubber.shear_modulus_mpa"]
+    form = form.send({"rubber.shear_modulus_mpa": "0,45", "limits.min_elongation_percent": "620"}, propose="")
+    limits = ("min_tensile_strength_mpa", "min_elongation_percent", "hardness_irhd", "min_peel_strength_n_per_mm")
+    assert (form.errors, [form.values[f"limits.{name}"] for name in limits]) == ({}, ["15", "620", "40", "6"])

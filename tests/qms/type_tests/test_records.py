@@ -78,6 +78,9 @@ def test_an_incomplete_record_holds_its_item_until_it_is_corrected(bench):
     record = bench.record(conditions={"damaged": None})
     bench.record()
     assert bench.unmet() == ["1.damage"]
+    for hiding in ({"point": {"kv_kn_per_mm": 1600}}, {"tested_on": days_ago(1)}):
+        with refused("forbidden"):
+            bench.record(supersedes=record, reason="A slip", **hiding)
     bench.record(supersedes=record, reason="The state was left out")
     assert bench.status() == "warning"
 
