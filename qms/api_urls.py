@@ -13,7 +13,9 @@ from qms.factory.api import FactorySettings
 from qms.inspections.api import Inspections
 from qms.instruments.api import Calibrations, InstrumentFaults, Instruments
 from qms.jobs.api import Jobs
-from qms.laboratory.api import RoutineTests
+from qms.laboratory.api.double_shear import ProjectDoubleShear
+from qms.laboratory.api.rig_files import RigProfiles, StagedFiles
+from qms.laboratory.api.routine_tests import RoutineTests
 from qms.lots.api import Lots
 from qms.materials.api.batches import Batches, BatchTests
 from qms.materials.api.compounds import Compounds, CorrectionSets
@@ -64,6 +66,7 @@ COLLECTIONS = {
     "inspections": Inspections,
     "lots": Lots,
     "routine-tests": RoutineTests,
+    "rig-profiles": RigProfiles,
     "type-test-programmes": TypeTestProgrammes,
     "type-test-pieces": TypeTestPieces,
     "type-test-ranges": TypeTestRanges,
@@ -80,6 +83,8 @@ router = SimpleRouter()
 for prefix, view in COLLECTIONS.items():
     router.register(prefix, view, basename=prefix)
 router.register("projects", ProjectSampling, basename="project")
+router.register("projects", ProjectDoubleShear, basename="project-pairs")
+router.register("rig-files", StagedFiles, basename="rig-files")
 router.register("specifications", SpecificationStudies, basename="specification")
 router.register("verifications", VerificationParts, basename="verification")
 router.register("instrument-faults", FaultResults, basename="instrument-fault")

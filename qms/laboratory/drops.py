@@ -7,13 +7,11 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.files import File
-from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from qms.audit.lock import write
 from qms.core.actors import Actor
 from qms.core.errors import Conflict, Invalid, Refusal, some_of
-from qms.core.reviews import review_isolators
 from qms.core.sections import without_blanks
 from qms.files.services import store
 from qms.instruments.models import Instrument
@@ -190,9 +188,8 @@ def _add_all(actor: Actor, lines: Sequence[Line], drafts: Sequence[services.Draf
     for place, (line, draft) in enumerate(zip(lines, drafts, strict=True)):
         with _blaming(place, line):
             services.add_draft(actor, draft)
-    tests = [test for draft in drafts for test in draft.tests]
-    review_isolators(actor, Q(pk__in=[test.isolator_id for test in tests]), keeps_status=True)
-    return tests
+    services.review_added(actor, drafts)
+    return [test for draft in drafts for test in draft.tests]
 
 
 @contextmanager

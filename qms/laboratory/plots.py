@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from labeling.plots import ACCENT, FAINT, add_graph, new_figure, svg_of
 
 SIZE_INCHES = (8, 4.6)
+PREVIEW_INCHES = (8, 3.4)
 
 
 def loops_svg(trace: Mapping[str, Sequence[Sequence[float]]], judged_cycle: int | None) -> str:
@@ -20,4 +21,12 @@ def loops_svg(trace: Mapping[str, Sequence[Sequence[float]]], judged_cycle: int 
                 axes.plot(*zip(*points, strict=True), label=label, color=colour, linewidth=width, gid=name)
         if axes.lines:
             axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2)
+        return svg_of(figure)
+
+
+def record_svg(points: Sequence[Sequence[float]]) -> str:
+    """A file as it was read, before anything is judged."""
+    with new_figure(*PREVIEW_INCHES) as figure:
+        axes = add_graph(figure, (0.1, 0.15, 0.88, 0.82), _("Displacement (mm)"), _("Force (kN)"))
+        axes.plot(*zip(*points, strict=True), color=ACCENT, linewidth=0.9, gid="all")
         return svg_of(figure)

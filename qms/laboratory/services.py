@@ -1,9 +1,10 @@
 """Recording, correcting and voiding tests. A test is drafted outside the write lock, and then added."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
 from datetime import date
+from itertools import zip_longest
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -80,7 +81,7 @@ def record_test(
     if preview:
         settle_reading(draft, preview, previewed)
         draft.file = store(file) if file else earlier and earlier.file
-        if save_profile and read_options:
+        if save_profile and without_blanks(read_options or {}):
             remember_choice(draft, preview)
     elif not test.values and not any(each.damaged for each in draft.tests):
         raise Invalid(_("Give the rig's file, or type the values from a laboratory's report."), field="file")
@@ -165,17 +166,17 @@ def remember_choice(draft: Draft, preview: Preview) -> None:
 
 
 def add_draft(actor: Actor, draft: Draft) -> None:
-    """Part of a write, which must then review the isolators."""
+    """Part of a write, which must then call `review_added`."""
     first = draft.tests[0]
     for stored in (draft.file, draft.report):
         if stored and stored.pk is None:
             trail.add("file.stored", actor, stored)
     if first.partner:
         require_partner(actor, first.isolator, first.partner, first.kind)
-    for test in draft.tests:
+    for test, earlier in zip_longest(draft.tests, draft.earlier):
         test.file, test.report, test.first_of_pair = draft.file, draft.report, None if test is first else first
         _add(actor, test)
-        uses.name_instruments(actor, test, [draft.rig] if draft.rig else [], day=test.tested_on)
+        uses.name_instruments(actor, test, [draft.rig] if draft.rig else [], day=test.tested_on, corrects=earlier)
     if draft.earlier:
         _supersede(actor, draft)
     for test in draft.tests if draft.file else ():
@@ -183,6 +184,13 @@ def add_draft(actor: Actor, draft: Draft) -> None:
         require_new_file(actor, draft.file.sha256, test.isolator, test.kind, [each.pk for each in draft.tests])
     if draft.rig and draft.profile:
         profiles.save_profile(actor, draft.rig, draft.profile)
+
+
+def review_added(actor: Actor, drafts: Sequence[Draft]) -> None:
+    """A new test changes no status until it is judged, unless it corrects one or its rig is known to be wrong."""
+    tests = [test for draft in drafts for test in draft.tests]
+    may_hold = any(draft.earlier for draft in drafts) or uses.doubted_ids(RoutineTest, [test.pk for test in tests])
+    review_isolators(actor, Q(pk__in=[test.isolator_id for test in tests]), keeps_status=not may_hold)
 
 
 @write
@@ -236,6 +244,8 @@ def _settle_rig(
     """A correction on the same rig keeps the friction and mass that the test had, whatever is declared now."""
     require_rig(actor, rig)
     earlier_rig = next(iter(uses.instruments_of(earlier)), None) if earlier else None
+    if rig and rig != earlier_rig and not Instrument.objects.filter(pk=rig.pk, is_in_use=True).exists():
+        raise Invalid(_("%(code)s is out of use.") % {"code": rig}, field="rig")
     rig = rig or earlier_rig
     if rig and not test.values:
         declared = earlier if earlier and rig == earlier_rig and not earlier.is_typed else rig
@@ -258,7 +268,7 @@ def _twin_of(test: RoutineTest, partner: Isolator, damaged: bool | None, offset_
 @write
 def _add_one(actor: Actor, draft: Draft) -> RoutineTest:
     add_draft(actor, draft)
-    review_isolators(actor, Q(pk__in=[test.isolator_id for test in draft.tests]), keeps_status=not draft.earlier)
+    review_added(actor, [draft])
     return draft.tests[0]
 
 

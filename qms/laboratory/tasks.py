@@ -38,7 +38,7 @@ def judge_test(test_id: int) -> None:
     recording = _read(test)
     judgement = _worst(_judge(test, recording, criteria) for criteria in _criteria(test, basis))
     clause = test.isolator.specification.project.rules.routine.condition_clauses[test.kind]
-    calibration = calibration_checks(test, clause=clause, is_required=False)
+    calibration = calibration_checks(test, clause=clause, is_required=not test.is_from_outside)
     checks = (*judgement.checks, *_partner_checks(test, basis.criteria), *calibration, *_approved_in_time(test))
     judgement = replace(judgement, checks=checks)
     warnings = (*(recording.warnings if isinstance(recording, Recording) else ()), *judgement.warnings)

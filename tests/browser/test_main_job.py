@@ -96,6 +96,8 @@ def test_an_order_becomes_released_labelled_and_certified_isolators(person, serv
     office.approve_all(engineer, 3)
     office.add_instrument(quality, "TM-1", "materials")
     office.add_instrument(quality, "G-1", "gauge")
+    office.add_instrument(quality, "RIG-1", "rig")
+    rig = quality.page.url.split("/")[-2]
     office.log_materials(operator)
 
     log_made(operator)
@@ -130,7 +132,7 @@ def test_an_order_becomes_released_labelled_and_certified_isolators(person, serv
 
     forms = left_to_test(operator)
     assert len(forms) == QUANTITY - 1
-    usual = {"source": "file", "damaged": False, "tested_on": office.days_ago(0).date()}
+    usual = {"source": "file", "rig": rig, "damaged": False, "tested_on": office.days_ago(0).date()}
     for address in (address for serial in forms if serial != good for address in forms[serial]):
         operator.send_unseen(address, usual | rig_test(address.split("/")[3]))
     operator.scan(good)

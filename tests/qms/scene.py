@@ -326,10 +326,12 @@ class Scene:
         return rig_file(generate_shear(**loop, **pace, seed=seed))
 
     def test(self, unit, kind="shear", ratio=1, *, work=True, **values):
-        """Typed, unless a `file` is given. A ratio of 1.4 fails either kind."""
+        """Typed, unless a `file` is given, which is then from `rig`. A ratio of 1.4 fails either kind."""
         usual = {"actor": self.operator, **self.conditions(unit)}
         if "file" not in values:
             usual |= {"values": self.typed_values(unit, kind, ratio), "report": document(), "laboratory": "Generated"}
+        elif not values.get("actor", self.operator).is_outsider and not values.get("supersedes"):
+            usual["rig"] = self.rig
         test = record_test(isolator=unit, kind=kind, **usual | values)
         if work:
             self.work()

@@ -1,3 +1,5 @@
-from qms.laboratory.pages import recording, results
+from qms.laboratory.pages import double_shear, drops, profiles, reading, recording, results
 
-urlpatterns = [*recording.urlpatterns, *results.urlpatterns]
+urlpatterns = [
+    route for module in (double_shear, drops, profiles, reading, recording, results) for route in module.urlpatterns
+]

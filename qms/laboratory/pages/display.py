@@ -13,6 +13,7 @@ from qms.audit.retractions import attach_retractions
 from qms.core.pages import Link, badge, link_to
 from qms.laboratory.models import RoutineTest
 from qms.laboratory.selectors import RoutineState, Trial, trials_of
+from qms.laboratory.shown import without_approval
 from qms.orders.models import Isolator
 from qms.production.pages.bases import badges, verdict_badges
 
@@ -40,7 +41,11 @@ def all_trials(tests: QuerySet[RoutineTest]) -> list[Trial]:
 
 def trial_badges(trial: Trial) -> SafeString:
     typed = trial.test.is_typed and badge("typed", gettext("Typed values"))
-    return badges([verdict_badges(trial.test, trial.result), typed])
+    paired = trial.test.partner_id and badge("paired", gettext("Double shear"))
+    result = trial.result
+    if trial.lacks_approval and not trial.test.retraction:
+        paired, result = badge("warning", gettext("Double shear not approved")), result and without_approval(result)
+    return badges([verdict_badges(trial.test, result, trial.fault_id), typed, paired])
 
 
 def corrected_values(trial: Trial) -> str:

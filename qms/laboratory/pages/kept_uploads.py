@@ -1,19 +1,14 @@
-"""A browser forgets a chosen file when a form comes back, so a refused form keeps it in the store."""
-
-from contextlib import suppress
+"""A browser forgets a chosen file when a form comes back, so the form keeps it as a staged file."""
 
 from django import forms
-from django.core import signing
 from django.core.files import File
 from django.utils.translation import gettext as _
 
 from qms.core.actors import Actor
-from qms.core.errors import Invalid, Refusal
+from qms.core.errors import Refusal
 from qms.core.pages.forms import Form
-from qms.files.models import StoredFile
-from qms.files.services import store
-
-KEPT_S = 24 * 3_600
+from qms.laboratory.models import StagedFile
+from qms.laboratory.staging import open_staged, stage_files
 
 
 def upload_fields(name: str, label: object, help_text: object = "") -> dict[str, forms.Field]:
@@ -25,36 +20,33 @@ def upload_fields(name: str, label: object, help_text: object = "") -> dict[str,
 
 def keep_upload(actor: Actor, form: Form, name: str) -> None:
     """Unless the file itself was refused."""
-    data = form.data = form.data.copy()  # type: ignore[attr-defined]
     upload = form.files.get(name)
-    if name in form.errors:
-        data[f"kept.{name}"] = ""
-    elif isinstance(upload, File):
-        with suppress(Refusal):
-            stored = store(upload)
-            data[f"kept.{name}"] = _signer(actor).sign_object([stored.sha256, stored.name])
+    if isinstance(upload, File) and name not in form.errors:
+        try:
+            put(form, f"kept.{name}", str(stage_files(actor=actor, files=[upload], field=name)[0].pk))
             del form.files[name]
-    if kept := _kept(actor, data.get(f"kept.{name}", "")):
+        except Refusal as refusal:
+            form.add_refusal(refusal, {})
+    if name in form.errors:
+        put(form, f"kept.{name}", "")
+    if kept := StagedFile.objects.visible_to(actor).filter(pk=_id(form.data.get(f"kept.{name}", ""))).first():
         form[name].help_text = _("%(name)s is kept. Choose a file only to replace it.") % {"name": kept.name}
 
 
 def kept_upload(actor: Actor, token: str, name: str) -> File | None:
     """The caller closes it."""
-    if not token:
-        return None
-    with suppress(OSError):
-        if kept := _kept(actor, token):
-            return File(kept.open(), kept.name)
-    raise Invalid(_("The file is no longer kept. Choose it again."), field=name)
+    return open_staged(actor, _id(token), name) if token else None
 
 
-def _kept(actor: Actor, token: str) -> StoredFile | None:
-    try:
-        sha256, name = _signer(actor).unsign_object(token, max_age=KEPT_S)
-    except signing.BadSignature:
-        return None
-    return StoredFile(sha256=sha256, name=name)
+def put(form: Form, name: str, value: str) -> None:
+    """Change what a form will show in a field."""
+    if not form.is_bound:
+        form[name].initial = value
+        return
+    if not getattr(form.data, "_mutable", True):
+        form.data = form.data.copy()  # type: ignore[attr-defined]
+    form.data[name] = value  # type: ignore[index]
 
 
-def _signer(actor: Actor) -> signing.TimestampSigner:
-    return signing.TimestampSigner(salt=f"kept upload of {actor.user_id}")
+def _id(token: str) -> int:
+    return int(token) if token.isascii() and token.isdecimal() and len(token) < 16 else 0

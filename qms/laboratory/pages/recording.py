@@ -1,12 +1,11 @@
 """Recording, correcting and voiding a test."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import ExitStack
-from dataclasses import replace
+from contextlib import ExitStack, nullcontext
 from functools import cached_property
 from typing import Any
 
-from django import forms
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import path
 from django.utils import timezone
@@ -14,28 +13,40 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calcs.routine import Criteria
-from qms.core.errors import Conflict
-from qms.core.pages import Fieldset, FormPage, Link, Values, reason_field
+from qms.core.errors import Conflict, Invalid
+from qms.core.pages import Fieldset, Link, Values, reason_field
 from qms.core.pages.forms import Form
+from qms.instruments.uses import instruments_of
 from qms.laboratory import services
+from qms.laboratory.double_shear import allows_double_shear
+from qms.laboratory.drops import isolator_named
 from qms.laboratory.models import RoutineTest
 from qms.laboratory.pages import fields
 from qms.laboratory.pages.display import conditions_asked
-from qms.laboratory.pages.kept_uploads import keep_upload, kept_upload
-from qms.laboratory.rig_files import AmbiguousFile
+from qms.laboratory.pages.kept_uploads import keep_upload, kept_upload, put
+from qms.laboratory.pages.reading import PreviewingPage, option_fields, preview_context
 from qms.orders.models import Isolator
 from qms.orders.statuses import require_status
 from qms.production.pages.bases import ISOLATOR_WITH_DESIGN, IsolatorPage, VoidIsolatorRecord
 from qms.specifications.criteria import bases_of
 
-PREVIEW_ROWS = 5
-DETAILS = ("tested_on", "temperature_c", "axial_force_kn", "frequency_hz", "scragged", "damaged", "residual_offset_mm")
-LOSSES = ("friction_kn", "moving_mass_kg")
+DETAILS = (
+    "tested_on",
+    "temperature_c",
+    "axial_force_kn",
+    "frequency_hz",
+    "scragged",
+    "damaged",
+    "residual_offset_mm",
+    "note",
+    "laboratory",
+)
+PARTNER_STATE = ("partner_damaged", "partner_residual_offset_mm")
+OF_FILE = ("rig", "read_options", "previewed", "save_profile")
 
 
-class RoutineTestForm(FormPage):
+class RoutineTestForm(PreviewingPage):
     template_name = "laboratory/record.html"
-    roles = services.TESTERS
 
     isolator: Any
     kind: Any
@@ -59,21 +70,35 @@ class RoutineTestForm(FormPage):
         return {"asked": conditions_asked(self.criteria, self.kind)}
 
     def get_fieldsets(self) -> Sequence[Fieldset]:
-        sources = fields.source_fieldsets(self.kind, self.criteria, self.earlier)
-        return [*sources, *fields.condition_fieldsets(self.kind), *fields.rig_fieldsets(self.kind)]
+        project, earlier = self.isolator.specification.project, self.earlier
+        may_pair = self.kind != RoutineTest.Kind.COMPRESSION and allows_double_shear(project)
+        return [
+            *fields.source_fieldsets(self.actor, self.kind, self.criteria, earlier),
+            *fields.condition_fieldsets(self.kind),
+            *([fields.pair_fieldset(earlier)] if (earlier.partner_id if earlier else may_pair) else []),
+            *([Fieldset({"reason": reason_field()})] if earlier else []),
+            Fieldset(option_fields()),
+        ]
+
+    def get_form(self, *data: Any) -> Form:
+        if data and "file" in data[1]:  # the choices were for the file that this one replaces
+            sent = data[0].copy()
+            for name in fields.READ_OPTIONS:
+                sent.pop(f"read_options.{name}", None)
+            data = (sent, data[1])
+        return super().get_form(*data)
 
     def save(self, values: Values) -> RoutineTest:
         is_typed = values["source"] == fields.TYPED
-        given = {name: values[name] for name in (*DETAILS, "note", "reason") if name in values}
-        if is_typed:
-            given |= {"values": values["values"], "laboratory": values["laboratory"]}
-        else:
-            given |= {"read_options": values["read_options"]} | {name: values.get(name) or 0 for name in LOSSES}
-        name = "report" if is_typed else "file"
+        names = (*DETAILS, *PARTNER_STATE, "reason", *(("values",) if is_typed else OF_FILE))
+        given = {name: values[name] for name in names if name in values}
+        # A pair is never recorded as one isolator because its approval went while the form was open.
+        if not self.earlier and (serial := self.request.POST.get("partner", "").strip()):
+            given["partner"] = isolator_named(self.actor, serial, "partner")
         with ExitStack() as opened:
-            given[name] = values[name]
-            if not values[name] and (kept := kept_upload(self.actor, values["kept"][name], name)):
-                given[name] = opened.enter_context(kept)
+            for name in ("report",) if is_typed else ("file", "report"):
+                kept = None if values[name] else kept_upload(self.actor, values["kept"][name], name)
+                given[name] = opened.enter_context(kept) if kept else values[name]
             return services.record_test(
                 actor=self.actor, isolator=self.isolator, kind=self.kind, supersedes=self.earlier, **given
             )
@@ -81,20 +106,27 @@ class RoutineTestForm(FormPage):
     def show(self, form: Form, **context: Any) -> HttpResponse:
         for name in ("file", "report") if form.is_bound else ():
             keep_upload(self.actor, form, name)
-        if isinstance(refusal := context.get("refusal"), AmbiguousFile):
-            _ask_first(form, refusal)
-            context |= {"columns": refusal.question.columns, "head": refusal.question.head[:PREVIEW_ROWS]}
+        if self.sent.get("source") == fields.FROM_FILE and "file" not in form.errors:
+            try:
+                context |= self._preview(form)
+            except Invalid as refusal:
+                form.add_refusal(refusal, {})
+                keep_upload(self.actor, form, "file")
+        form.fieldsets = form.fieldsets[:-1]  # the preview shows the options
         return super().show(form, **context)
 
-
-def _ask_first(form: Form, refusal: AmbiguousFile) -> None:
-    """Move the option that is in question to the top of the form, with its candidates to choose from."""
-    name = f"read_options.{refusal.question.field}"
-    field = form.fields[name]
-    field.widget = forms.RadioSelect(choices=[(each.value, each.label) for each in refusal.question.candidates])
-    rest = [replace(each, fields={n: f for n, f in each.fields.items() if n != name}) for each in form.fieldsets]
-    question = Fieldset({name: field}, gettext("A question about the file"), when=("source", fields.FROM_FILE))
-    form.fieldsets = [question, *rest]
+    def _preview(self, form: Form) -> dict[str, Any]:
+        given, rig = self.sent.get("read_options", {}), self.sent.get("rig")
+        with kept_upload(self.actor, form["kept.file"].value() or "", "file") or nullcontext() as file:
+            preview = services.preview_test(self.kind, rig, file, given, self.earlier)
+        if preview is None:
+            if "preview" in self.request.POST:
+                raise Invalid(gettext("Choose a file to preview."), field="file")
+            return {}
+        if file and preview.refusal and preview.refusal.errors[0][0] == "file":
+            raise preview.refusal
+        put(form, "previewed", preview.digest)
+        return {"reading": preview_context(self.actor, form, preview), "file_name": (file or self.earlier.file).name}
 
 
 class RecordTest(IsolatorPage, RoutineTestForm):
@@ -114,7 +146,8 @@ class RecordTest(IsolatorPage, RoutineTestForm):
         return f"{self.object}: {RoutineTest.Kind(self.kind).label}"
 
     def get_initial(self) -> Mapping[str, Any]:
-        return {"source": fields.FROM_FILE, "tested_on": timezone.localdate()}
+        initial = {"source": fields.FROM_FILE, "tested_on": timezone.localdate(), "save_profile": True}
+        return initial | {"rig": fields.usual_rig(self.actor)}
 
 
 class CorrectTest(RoutineTestForm):
@@ -141,13 +174,17 @@ class CorrectTest(RoutineTestForm):
     def get_parents(self) -> Sequence[Any]:
         return [self.isolator, Link(self.object.get_kind_display(), self.object.get_absolute_url())]
 
-    def get_fieldsets(self) -> Sequence[Fieldset]:
-        return [*super().get_fieldsets(), Fieldset({"reason": reason_field()})]
+    def get_queryset(self) -> QuerySet:
+        tests = super().get_queryset()
+        return tests.filter(recorded_by_id=self.actor.user_id) if self.actor.is_outsider else tests
 
     def get_initial(self) -> Mapping[str, Any]:
         test = self.object
-        initial = {name: getattr(test, name) for name in (*DETAILS, "note", "values", "laboratory")}
-        initial |= {name: getattr(test, name) or None for name in LOSSES}
+        initial = {name: getattr(test, name) for name in (*DETAILS, "values")}
+        initial |= {"rig": next(iter(instruments_of(test)), None), "save_profile": True}
+        if twin := test.twin:
+            state = {"partner_damaged": twin.damaged, "partner_residual_offset_mm": twin.residual_offset_mm}
+            initial |= {"partner": twin.isolator.serial, **state}
         return initial | {"source": fields.TYPED if test.is_typed else fields.FROM_FILE}
 
 
@@ -158,6 +195,12 @@ class VoidTest(VoidIsolatorRecord):
         "Only for a test that was invalid, as through a fault of the rig. "
         "It stays in view with your reason, and no longer counts. This cannot be undone."
     )
+
+    def get_context(self) -> dict[str, Any]:
+        if partner := self.object.partner:
+            both = gettext("The test of %(serial)s, the other isolator of the pair, is voided with it.")
+            return {"lead": f"{self.lead} {both % {'serial': partner}}"}
+        return {}
 
     def save(self, values: Values) -> None:
         services.void_test(actor=self.actor, test=self.object, **values)

@@ -1,8 +1,9 @@
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Case, OuterRef, QuerySet, Subquery, When
+from django.db.models import Case, OuterRef, Q, QuerySet, Subquery, When
 from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
@@ -13,11 +14,14 @@ from qms.audit.models import VERDICT_CHOICES
 from qms.core.actors import EVERYONE, READERS
 from qms.core.pages import Column, DetailPage, Link, ListPage, link_to
 from qms.files.pages import FilePage
+from qms.instruments.uses import is_doubted
+from qms.laboratory.double_shear import unapproved_specification_ids
 from qms.laboratory.models import RoutineResult, RoutineTest
 from qms.laboratory.pages import tables
 from qms.laboratory.pages.display import all_trials, corrected_values, links_to_record, trial_badges
 from qms.laboratory.plots import loops_svg
 from qms.laboratory.selectors import Trial, routine_states, trial_of
+from qms.laboratory.shown import shown_result
 from qms.nonconformances.pages import nonconformance_of
 from qms.production.pages.bases import ISOLATOR_WITH_DESIGN, page_of, query_link
 from qms.projects.pages import project_filter
@@ -26,7 +30,14 @@ from qms.projects.pages import project_filter
 def _with_verdict(tests: Any, _name: str, verdict: str) -> QuerySet:
     failures_first = Case(When(verdict=Verdict.FAIL.value, then=0), default=1)
     results = RoutineResult.objects.filter(test=OuterRef("pk")).order_by(failures_first, "-pk")
-    return tests.standing().alias(verdict=Subquery(results.values("verdict")[:1])).filter(verdict=verdict)
+    tests = tests.standing().alias(verdict=Subquery(results.values("verdict")[:1]))
+    paired = tests.exclude(partner=None).values_list("isolator__specification_id", flat=True)
+    unapproved = Q(partner__isnull=False, isolator__specification_id__in=unapproved_specification_ids(set(paired)))
+    acceptable = Q(verdict__in=[each.value for each in Verdict if each.is_acceptable])
+    unproven = acceptable & (Q(is_doubted(RoutineTest)) | unapproved)
+    return tests.filter(
+        Q(verdict=verdict) | unproven if verdict == Verdict.INCOMPLETE else Q(verdict=verdict) & ~unproven
+    )
 
 
 class RoutineTests(ListPage):
@@ -44,7 +55,11 @@ class RoutineTests(ListPage):
     )
 
     def get_actions(self) -> Sequence[Link]:
-        return [query_link(_("Isolators to test"), "isolators", work="to_test")]
+        return [
+            link_to(_("Upload rig files"), "rig-files-drop", is_primary=True),
+            query_link(_("Isolators to test"), "isolators", work="to_test"),
+            link_to(_("Rigs' profiles"), "rig-profiles"),
+        ]
 
     def get_filters(self) -> dict[str, Filter]:
         return {
@@ -67,9 +82,13 @@ class RoutineTestDetail(DetailPage):
     title = _("Routine test")
 
     @cached_property
+    def trial(self) -> Trial:
+        return trial_of(self.object)
+
+    @cached_property
     def result(self) -> RoutineResult | None:
         """The one that counts. A record that no longer counts is not judged again, and shows its last."""
-        return trial_of(self.object).result or (self.object.results.last() if self.object.retraction else None)
+        return self.trial.result or (self.object.results.last() if self.object.retraction else None)
 
     def get_parents(self) -> Sequence[Any]:
         return [self.object.isolator]
@@ -89,16 +108,19 @@ class RoutineTestDetail(DetailPage):
     def get_context(self) -> dict[str, Any]:
         test, result = self.object, self.result
         nonconformance = nonconformance_of(test, self.actor)
-        facts = tables.record_facts(test)
+        facts = tables.record_facts(test, self.actor)
         facts += [(_("Approved limits"), result.basis)] if result and self.actor.role in READERS else []
         facts += [(_("Nonconformance"), nonconformance)] if nonconformance else []
+        others = test.results.exclude(pk=result.pk if result else 0).defer("cycles", "trace")
         context = {
-            "result": result,
-            "verdict": trial_badges(Trial(test, result)),
+            "result": result and shown_result(result, self.trial, self.actor),
+            "verdict": trial_badges(replace(self.trial, test=test, result=result)),
+            "fault_id": self.trial.fault_id,
+            "lacks_approval": self.trial.lacks_approval,
             "nonconformance": nonconformance,
             "facts": facts,
             "reading": tables.reading_facts(test, result),
-            "other_results": test.results.exclude(pk=result.pk if result else 0).defer("cycles", "trace"),
+            "other_results": [shown_result(other, self.trial, self.actor) for other in others],
         }
         if result:
             context["values"] = tables.value_table(test, result)

@@ -7,10 +7,13 @@ from django.utils.translation import gettext as _
 
 from calcs.numbers import is_number, show
 from calcs.routine import PROPERTIES, TEST_PROPERTIES
-from qms.core.pages import Column, badge
+from qms.core.actors import Actor
+from qms.core.pages import Column, Link, badge
 from qms.core.pages.display import TYPED_DIGITS
+from qms.instruments.uses import instruments_of
 from qms.laboratory.models import RoutineResult, RoutineTest
 from qms.laboratory.pages.fields import READ_OPTIONS
+from qms.laboratory.shown import sees_rigs
 
 Facts = list[tuple[Any, Any]]
 
@@ -59,17 +62,26 @@ def cycle_columns(test: RoutineTest, result: RoutineResult) -> list[Column]:
     return [Column(_("Cycle"), name), *loading, number(_("Frequency (Hz)"), "frequency_hz"), *properties]
 
 
-def record_facts(test: RoutineTest) -> Facts:
+def _rig_facts(test: RoutineTest) -> Facts:
+    return [
+        (_("Rig"), instruments_of(test) or None),
+        (_("Rig's friction (kN)"), test.friction_kn or None),
+        (_("Rig's moving mass (kg)"), test.moving_mass_kg or None),
+    ]
+
+
+def record_facts(test: RoutineTest, actor: Actor) -> Facts:
+    twin = test.twin and RoutineTest.objects.visible_to(actor).filter(pk=test.twin.pk).first()
     facts: Facts = [
         (_("Isolator"), test.isolator),
+        (_("In double shear with"), twin and Link(twin.isolator.serial, twin.get_absolute_url())),
         (_("Tested on"), test.tested_on),
         (_("Laboratory"), test.laboratory or None),
         (_("Temperature (°C)"), test.temperature_c),
         (_("Axial load (kN)"), test.axial_force_kn),
         (_("Frequency (Hz)"), test.frequency_hz),
         (_("Scragged"), test.scragged),
-        (_("Rig's friction (kN)"), test.friction_kn or None),
-        (_("Rig's moving mass (kg)"), test.moving_mass_kg or None),
+        *(_rig_facts(test) if sees_rigs(actor) else ()),
         (_("Damaged"), test.damaged),
         (_("Residual offset (mm)"), test.residual_offset_mm),
         (_("Recorded by"), test.recorded_by),

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from qms.approvals.selectors import approval_of
 from qms.core.actors import EVERYONE, READERS
 from qms.core.pages import Column, DetailPage, Link, badge, link_to
+from qms.laboratory.double_shear import DOUBLE_SHEAR
 from qms.lots.models import Lot, LotState
 from qms.nonconformances.models import Nonconformance
 from qms.orders.models import Isolator
@@ -84,7 +85,8 @@ class ProjectDetail(DetailPage):
             "sampling": approval_of(SAMPLING, project) if project.rules.sampling.needs_agreement else None,
             "orders": list(with_counts(project.orders.all()).order_by("-pk")),
         }
-        return office | self._floor() | {"steps": list(project_needs(project, **office)), "columns": COLUMNS}
+        steps, double_shear = list(project_needs(project, **office)), approval_of(DOUBLE_SHEAR, project)
+        return office | self._floor() | {"steps": steps, "double_shear": double_shear, "columns": COLUMNS}
 
     def _floor(self) -> dict[str, Any]:
         isolators = Isolator.objects.filter(specification__project=self.object)

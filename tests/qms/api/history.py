@@ -22,7 +22,7 @@ def fill(scene):
     record_unrelated_cause(actor=scene.second_quality, isolator=scrapped, cause="A worn mould")
     scene.close_lot(shipped)
     scene.test(shipped, "compression", actor=scene.laboratory)
-    scene.test(shipped, file=scene.generated_file(shipped))
+    scene.test(shipped, file=scene.generated_file(shipped), read_options={"force": "3"})
     scene.release(shipped)
     with patch("qms.releases.tasks.render_certificate", return_value=b"%PDF-1.4 generated for tests"):
         scene.ship(shipped)

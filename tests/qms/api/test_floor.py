@@ -127,7 +127,7 @@ def test_scrapping_and_its_unrelated_cause(api, api_as, unit):
 def test_a_file_that_can_be_read_two_ways_is_sent_again_with_the_choice(scene, api, unit):
     _header, *rows = scene.generated_file(unit).read().decode().splitlines()
     content = "\n".join(["Time (s),Displacement (mm),Force", *rows]).encode()
-    body = {"isolator": unit.serial, "kind": "shear", **scene.conditions(unit)}
+    body = {"isolator": unit.serial, "kind": "shear", "rig": scene.rig.pk, **scene.conditions(unit)}
     problem = api.call("POST", "routine-tests/", body | {"file": ContentFile(content, name="rig.csv")}, status=400)
     assert (problem["code"], problem["field"]) == ("ambiguous_file", "read_options.force_unit")
     assert "kN" in [candidate["value"] for candidate in problem["candidates"]]

@@ -13,6 +13,7 @@ from tests.qms.screens import MARKUP, queries_of, url, visit
 @pytest.fixture
 def unit(scene):
     scene.ready_project()
+    scene.rig = scene.add_instrument("rig", friction_kn=0.5)
     return scene.make(1)[0]
 
 
@@ -94,7 +95,10 @@ def test_an_ambiguous_file_asks_one_question_after_another(scene, unit):
 
     asked = asked.send({"read_options.force": asked.options["read_options.force"][-1]})
     assert {"N", "kN"} <= set(asked.options["read_options.force_unit"])
-    asked.send({"read_options.force_unit": "kN"})
+    previewed = asked.send({"read_options.force_unit": "kN"})
+    assert previewed.errors == {"__all__": "Look at how the file is read, and then save again."}
+    assert not RoutineTest.objects.exists()
+    previewed.send()
     scene.work()
     page = visit(scene, "operator", RoutineTest.objects.get())
     assert "Shear Pass" in page.text
@@ -123,7 +127,7 @@ def test_typed_values_need_their_report_and_are_marked_everywhere(scene, unit):
 
 
 def test_a_correction_keeps_the_file_and_what_was_not_changed(scene, unit):
-    first = scene.test(unit, file=scene.generated_file(unit), friction_kn=0.5, note="Rig 2")
+    first = scene.test(unit, file=scene.generated_file(unit), note="Rig 2")
     visit(scene, "operator", url("routine-test-correct", first.pk)).send(temperature_c="22", reason="Misread")
     second = RoutineTest.objects.latest("pk")
     same = ("file", "read_options", "friction_kn", "note", "damaged", "frequency_hz", "axial_force_kn", "tested_on")

@@ -12,7 +12,7 @@ from calcs.routine import PROPERTIES, Property
 from calcs.text import gettext_noop
 from qms.audit.api import EVIDENCE, JUDGED, RECORDED, STANDING, Correctable, EvidenceOutput
 from qms.core.actors import EVERYONE, QUALITY
-from qms.core.api.fields import Boolean, Day, Integer, Number
+from qms.core.api.fields import Boolean, Day, Integer, Number, Reference, Text
 from qms.core.api.filters import by_choice
 from qms.core.api.inputs import ModelInput, Reason, optional_text
 from qms.core.api.operations import downloads, reads, writes
@@ -21,20 +21,25 @@ from qms.core.api.sections import Section, quantities_section, section
 from qms.core.api.views import Collection
 from qms.core.errors import NotFound
 from qms.files.api import FileSerializer, Upload, download_if_attached
+from qms.instruments.models import Instrument
+from qms.instruments.uses import instruments_by_id
 from qms.jobs.api import WorkedOn
 from qms.laboratory import services
 from qms.laboratory.models import RoutineResult, RoutineTest
 from qms.laboratory.rig_files import MAX_OPTION_LENGTH, OPTION_NAMES
 from qms.laboratory.selectors import trial_of, trials_of
+from qms.laboratory.shown import sees_rigs, shown_result
 from qms.orders.api import IsolatorReference, by_isolator, serial_of
+from qms.orders.models import Isolator
 from qms.projects.api import by_project
 from qms.specifications.api.specifications import TestedProperties
 
 TEST = (
     *("isolator", "kind", "tested_on", "file", "read_options", "values", "laboratory", "report"),
-    *("temperature_c", "frequency_hz", "axial_force_kn", "scragged", "friction_kn", "moving_mass_kg"),
-    *("damaged", "residual_offset_mm", "note"),
+    *("temperature_c", "frequency_hz", "axial_force_kn", "scragged", "damaged", "residual_offset_mm", "note"),
+    *("rig", "partner"),
 )
+OF_RIG = ("rig", "friction_kn", "moving_mass_kg", "instrument_fault")
 
 TypedValues = quantities_section(
     "TypedValues", PROPERTIES | {"amplitude_mm": Property(gettext_noop("Amplitude"), "X", "mm")}
@@ -46,6 +51,19 @@ CYCLE_VALUES = ("amplitude_mm", "amplitude_kn", "frequency_hz", "energy_kn_mm", 
 Cycle = section(
     "Cycle", {"number": Integer(), "step": Integer(), **{name: Number(required=False) for name in CYCLE_VALUES}}
 )
+
+
+def rig_reference() -> Reference:
+    help_text = _("The instrument. Without it, a pass needs an outside `laboratory` and its `report`.")
+    return Reference(Instrument, required=False, allow_null=True, help_text=help_text)
+
+
+def previewed_digest() -> serializers.Field:
+    return Text(required=False, max_length=64, help_text=_("A preview's `digest`. Any other reading is refused."))
+
+
+def saves_profile() -> Boolean:
+    return Boolean(required=False, help_text=_("False keeps `read_options` from becoming the rig's profile."))
 
 
 class FileReading(Section):
@@ -87,16 +105,47 @@ class RoutineTestSerializer(WorkedOn, EvidenceOutput):
     report = FileSerializer(allow_null=True)
     report_url = Link("routine-tests-report", unless_empty="report_id")
     result = serializers.SerializerMethodField(help_text=_("The one that counts. Null until a worker has judged it."))
+    rig = serializers.SerializerMethodField(help_text=_("A laboratory gets null for it and for all that it declares."))
+    friction_kn = serializers.FloatField(allow_null=True)
+    moving_mass_kg = serializers.FloatField(allow_null=True)
+    instrument_fault = serializers.SerializerMethodField(
+        help_text=_("The finding that its rig was wrong. While there is one, the test cannot pass.")
+    )
+    is_double_shear = serializers.SerializerMethodField()
+    partner = serializers.SerializerMethodField(help_text=_("The pair's other serial, if the caller can see it."))
 
     class Meta:
         model = RoutineTest
-        fields = ("id", "url", *TEST, "is_typed", "file_url", "report_url", "result", "job_url", *EVIDENCE)
+        fields = (
+            *("id", "url", *TEST, "friction_kn", "moving_mass_kg", "instrument_fault", "is_typed", "is_double_shear"),
+            *("file_url", "report_url", "result", "job_url", *EVIDENCE),
+        )
 
     def load(self, rows: Sequence[Any]) -> None:
         super().load(rows)
-        trials = trials_of(RoutineTest.objects.filter(pk__in=[row.pk for row in rows]))
-        results = RoutineResult.objects.filter(pk__in=[trial.result.pk for trial in trials if trial.result])
-        self.results = self.nested_by_key(RoutineResultSerializer, {r.test_id: r for r in results.defer("trace")})
+        self.actor, ids = self.context["request"].auth, [row.pk for row in rows]
+        self.trials = {trial.test.pk: trial for trial in trials_of(RoutineTest.objects.filter(pk__in=ids))}
+        results = RoutineResult.objects.filter(pk__in=[t.result.pk for t in self.trials.values() if t.result])
+        shown = {r.test_id: shown_result(r, self.trials[r.test_id], self.actor) for r in results.defer("trace")}
+        self.results = self.nested_by_key(RoutineResultSerializer, shown)
+        self.rigs = instruments_by_id(RoutineTest, ids)
+        partners = Isolator.objects.visible_to(self.actor).filter(pk__in=[r.partner_id for r in rows if r.partner_id])
+        self.serials = dict(partners.values_list("pk", "serial"))
+
+    def to_representation(self, instance: RoutineTest) -> dict[str, Any]:
+        return super().to_representation(instance) | ({} if sees_rigs(self.actor) else dict.fromkeys(OF_RIG))
+
+    def get_rig(self, test: RoutineTest) -> int | None:
+        return next((rig.pk for rig in self.rigs[test.pk]), None)
+
+    def get_instrument_fault(self, test: RoutineTest) -> int | None:
+        return self.trials[test.pk].fault_id
+
+    def get_is_double_shear(self, test: RoutineTest) -> bool:
+        return test.partner_id is not None
+
+    def get_partner(self, test: RoutineTest) -> str | None:
+        return self.serials.get(test.partner_id)
 
     @extend_schema_field(RoutineResultSerializer(allow_null=True))
     def get_result(self, test: RoutineTest) -> Any:
@@ -127,10 +176,16 @@ class NewRoutineTest(Correctable, ModelInput):
     values = TypedValues(required=False, help_text=_("Instead of `file`. They need `laboratory` and `report`."))
     report = Upload(required=False)
     damaged = Boolean(help_text=_("The isolator's state afterwards. Damage is a failure."))
+    rig = rig_reference()
+    previewed = previewed_digest()
+    save_profile = saves_profile()
+    partner = IsolatorReference(required=False, help_text=_("The other serial of a double-shear pair."))
+    partner_damaged = Boolean(required=False, help_text=_("Needed with `partner`."))
+    partner_residual_offset_mm = Number(required=False, allow_null=True)
 
     class Meta:
         model = RoutineTest
-        fields = TEST
+        fields = (*TEST, "previewed", "save_profile", "partner_damaged", "partner_residual_offset_mm")
 
 
 class RoutineTests(Collection):
@@ -155,7 +210,7 @@ class RoutineTests(Collection):
 
     @writes(QUALITY, Reason)
     def void(self, test: RoutineTest, reason: str) -> RoutineTest:
-        """Void a test as invalid, as after a rig fault. It takes someone other than its recorder."""
+        """Void an invalid test. It takes someone other than its recorder. A pair is voided as one."""
         services.void_test(actor=self.actor, test=test, reason=reason)
         return test
 
