@@ -1,5 +1,6 @@
 # Each target sets up what it needs. Pass options with ARGS, as in `make demo ARGS="--port 8080"`.
 BIN := .venv/bin
+PYTEST := -u REDIS_URL -u PYTHONDONTWRITEBYTECODE $(BIN)/pytest -q -n auto --dist loadfile
 
 .PHONY: help demo serve test test-postgresql lint pins set-up set-up-dev
 
@@ -7,7 +8,7 @@ help:
 	@echo "make demo             run a sample factory"
 	@echo "make serve            run your own installation"
 	@echo "make test             run the tests on SQLite"
-	@echo "make test-postgresql  run the same tests on a temporary PostgreSQL server"
+	@echo "make test-postgresql  run those that use the database on a temporary PostgreSQL server"
 	@echo "make lint             check style, types, layers and migrations"
 	@echo "make pins             pin the newest dependencies that pyproject.toml allows"
 
@@ -15,11 +16,11 @@ demo serve: set-up
 	@exec $(BIN)/qms $@ $(ARGS)
 
 test: set-up-dev
-	env -u DATABASE_URL -u REDIS_URL $(BIN)/pytest -q -n auto --dist loadfile $(ARGS)
+	env -u DATABASE_URL $(PYTEST) $(ARGS)
 
 test-postgresql: set-up-dev
 	bash deploy/set-up.sh postgresql
-	bash .ci/with-postgresql env -u REDIS_URL $(BIN)/pytest -q -n auto --dist loadfile $(ARGS)
+	bash .ci/with-postgresql env $(PYTEST) -m database $(ARGS)
 
 lint: set-up-dev
 	$(BIN)/ruff check

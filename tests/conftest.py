@@ -6,6 +6,15 @@ from qms.audit.triggers import drop_triggers, install_triggers
 from tests.qms.scene import Scene
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "database: uses the database, and so runs on PostgreSQL too")
+
+
+def pytest_itemcollected(item):
+    if {"db", "transactional_db"} & set(getattr(item, "fixturenames", ())) or item.get_closest_marker("django_db"):
+        item.add_marker("database")
+
+
 def pytest_collection_finish():
     gc.freeze()  # the collector would otherwise walk every imported module again and again
     gc.set_threshold(20_000)

@@ -13,6 +13,8 @@ class FactoryMiddleware:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
+        if request.path_info == "/healthz":  # which answers for itself when the database is down
+            return self.get_response(request)
         factory = Factory.current()
         request.factory = factory  # type: ignore[attr-defined]
         with timezone.override(factory.time_zone):

@@ -1,4 +1,4 @@
-"""A real Celery worker and the sweep, in threads of the web process."""
+"""Real Celery workers and the sweep, in threads of the web process."""
 
 import logging
 import threading
@@ -6,7 +6,7 @@ import threading
 from celery.app.trace import setup_worker_optimizations
 from django.db import close_old_connections
 
-from qms.jobs.celery import SWEEP_INTERVAL_S, app
+from qms.jobs.celery import CALCULATIONS, DELIVERIES, DOCUMENTS, SWEEP_INTERVAL_S, app, new_app
 from qms.jobs.models import Job
 from qms.jobs.runner import sweep, take_back
 
@@ -18,10 +18,12 @@ def start_embedded_worker() -> None:
     take_back(Job.objects.all())
     Job.objects.filter(status=Job.Status.QUEUED).update(published_at=None)
     setup_worker_optimizations(app)
-    worker = app.WorkController(
-        pool="solo", concurrency=1, without_gossip=True, without_mingle=True, without_heartbeat=True
-    )
-    threading.Thread(target=worker.start, name="worker", daemon=True).start()
+    # Documents are slow, and no verdict should wait for one. An app has one choice of queues, so they get their own.
+    for own_app, queues in ((app, [CALCULATIONS]), (new_app(is_current=False), [DOCUMENTS, DELIVERIES])):
+        worker = own_app.WorkController(
+            pool="solo", concurrency=1, queues=queues, without_gossip=True, without_mingle=True, without_heartbeat=True
+        )
+        threading.Thread(target=worker.start, name=f"worker-{queues[0]}", daemon=True).start()
     threading.Thread(target=_sweep_for_ever, name="sweep", daemon=True).start()
 
 

@@ -63,12 +63,6 @@ def take_back(jobs: QuerySet[Job]) -> None:
         _end_attempt(job, _("The worker stopped before it had finished."))
 
 
-def run_due_jobs() -> None:
-    """Work off the queue in this thread, with the jobs that those jobs add."""
-    while job := _due().first():
-        run_job(job.pk)
-
-
 def run_job(job_id: int) -> None:
     lease = secrets.token_hex(16)
     claim = {"status": Job.Status.RUNNING, "lease": lease, "lease_ends_at": timezone.now() + LEASE}

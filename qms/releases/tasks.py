@@ -11,7 +11,7 @@ from qms.jobs.kinds import job
 from qms.releases.certificates import render_certificate
 from qms.releases.models import Certificate, Release
 
-CERTIFICATES_PER_JOB = 10  # few, so that a lone worker turns to a waiting test in between
+CERTIFICATES_PER_JOB = 10  # few, so that several workers can share a large release
 
 
 @job("release.certify", _("Make certificates"), queue=DOCUMENTS)

@@ -11,8 +11,12 @@ from qms.core.errors import Conflict
 from qms.specifications.models import Specification
 
 
-def missing_limits(specification: Specification) -> Iterator[str]:
+def missing_limits(specification: Specification) -> list[str]:
     """A sentence for each check that no isolator of this specification could ever pass."""
+    return list(dict.fromkeys(_missing(specification)))
+
+
+def _missing(specification: Specification) -> Iterator[str]:
     revision, rules = specification.revision, specification.project.rules
     for reading in readings_for("dimensions", revision.parsed, rules.inspection):
         if reading.high is None:
@@ -28,5 +32,5 @@ def missing_limits(specification: Specification) -> Iterator[str]:
 
 
 def require_provable(specification: Specification, *, field: str = "") -> None:
-    if sentences := list(dict.fromkeys(missing_limits(specification))):
+    if sentences := missing_limits(specification):
         raise Conflict(" ".join(sentences), field=field, code="limit_missing")

@@ -60,7 +60,7 @@ class Person:
     def submit(self, label, fields=None, **more):
         self.fill((fields or {}) | more)
         self.press(label)
-        assert self.main.locator("[data-focus]").all_inner_texts() == []
+        expect(self.main.locator("[data-focus]")).to_have_text([])  # waits out a page that loads again by itself
 
     def send_unseen(self, address, fields):
         """Sends a page's form in this session without drawing it: for the repeats of one that was filled in."""

@@ -106,6 +106,8 @@ def _reading_field(reading: Reading) -> forms.Field:
 
 
 def _tolerance(reading: Reading) -> str:
+    if reading.type == "boolean":
+        return ""
     numbers = {name: getattr(reading, name) for name in ("nominal", "low", "high")}
     shown = {name: show(number, 6) for name, number in numbers.items() if number is not None}
     sentences = [_("Nominal %(nominal)s.")] if "nominal" in shown else []

@@ -24,6 +24,7 @@ from qms.specifications.approval_kinds import SPECIFICATION
 from qms.specifications.models import Specification
 from qms.specifications.pages.steps import specification_steps
 from qms.specifications.pages.type_tests import REPORT_COLUMNS, coverage
+from qms.specifications.provability import missing_limits
 from qms.specifications.selectors import readiness_of
 
 
@@ -49,6 +50,7 @@ class SpecificationDetail(DetailPage):
         readiness = readiness_of([self.object.pk])[self.object.pk]
         return {
             "readiness": readiness,
+            "missing_limits": missing_limits(readiness.specification),
             "definition": self.object.definition(),
             "steps": specification_steps(readiness),
             "coverage": coverage(readiness),
