@@ -20,6 +20,9 @@ from calcs.type_tests.results import Finding, Plot, Series, Value
 
 FALL = 0.02  # of the greatest force: the curve no longer rises
 BREAK_FALL, BREAK_TRAVEL = 0.2, 0.02  # a break loses that share of the force within that share of the travel
+ROOM_MARGIN_C = 5  # for "around 23 °C" in ISO B.3.3 and GB E.3
+OFF_CENTRE = 0.1  # of the travel and of the force
+LAST_TRAVEL = 0.1
 OUTCOMES = {
     "none": gettext_noop("No failure, and the force still rising"),
     "breaking": gettext_noop("Breaking"),
@@ -59,31 +62,52 @@ class Ultimate(Procedure):
     def judge(self, trial: Trial) -> Iterator[Finding]:
         subject, needed = self.subject, self._needed_strain(trial.declared)
         yield self.reaches("points", text("Pushes"), len(trial.points), 1)
+        yield self._temperature_check(trial)
         low = exact(subject.min_stress_mpa) - self.margin(keys.STRESS, subject.design_stress_mpa)
         high = exact(subject.max_stress_mpa) + self.margin(keys.STRESS, subject.max_stress_mpa)
         for index, point in enumerate(trial.points):
             if point["outcome"] != "none" and point["stress_mpa"] <= high:
-                yield Check.at_least(
-                    f"failure_{index + 1}",
-                    text(
-                        "%(outcome)s at %(stress)s MPa",
-                        outcome=Text(OUTCOMES[point["outcome"]]),
-                        stress=show(point["stress_mpa"]),
-                    ),
-                    clause=self.clause,
-                    value=point["strain"],
-                    limit=needed,
-                    exclusive=True,
-                    otherwise=Verdict.FAIL if point["stress_mpa"] >= low else Verdict.WARNING,
-                )
+                otherwise = Verdict.FAIL if point["stress_mpa"] >= low else Verdict.WARNING
+                yield self._failure_check(f"failure_{index + 1}", point, needed, otherwise)
+
+    def _failure_check(self, id: str, point: Row, needed: float, otherwise: Verdict) -> Check:
+        """A defect is seen after the push, so an overshoot does not show that it came after the needed strain."""
+        outcome, is_defect = Text(OUTCOMES[point["outcome"]]), point["outcome"] == "defect"
+        check = Check.at_least(
+            id,
+            text("%(outcome)s at %(stress)s MPa", outcome=outcome, stress=show(point["stress_mpa"])),
+            clause=self.clause,
+            value=point["strain"],
+            limit=exact(needed) + (self.margin(keys.STRAIN, needed) if is_defect else 0),
+            exclusive=True,
+            otherwise=otherwise,
+        )
+        if is_defect and check.verdict is Verdict.PASS:
+            note = text("Nothing shows at which strain the defect arose, so this push does not count.")
+            return replace(check, verdict=Verdict.WARNING, note=note)
+        return check
+
+    def _temperature_check(self, trial: Trial) -> Check:
+        standard = exact(self.terms.temperature_c)
+        return Check.between(
+            "held_temperature_c",
+            Text(keys.TEMPERATURE.label),
+            clause=self.clause,
+            value=trial.conditions["temperature_c"],
+            low=standard - ROOM_MARGIN_C,
+            high=standard + ROOM_MARGIN_C,
+            unit="°C",
+            otherwise=Verdict.WARNING,
+        )
 
     def judge_together(self, trials: Sequence[Trial]) -> Iterator[Finding]:
         points = [point for trial in trials for point in trial.points]
         needed = max(self._needed_strain(trial.declared) for trial in trials)
         titles = {1: text("Strain reached under the maximum load"), -1: text("Strain reached under the minimum load")}
+        sound = [point for point in points if point["outcome"] != "defect"]
         for side, stress in self._stresses().items():
-            reached = [point["strain"] for point in points if side * point["stress_mpa"] >= side * stress]
-            absent = text("No push was made at %(stress)s MPa or beyond.", stress=show(stress, 6))
+            reached = [point["strain"] for point in sound if side * point["stress_mpa"] >= side * stress]
+            absent = text("No push that counts was made at %(stress)s MPa or beyond.", stress=show(stress, 6))
             yield self.reaches(
                 "at_max_force" if side > 0 else "at_min_force",
                 titles[side],
@@ -114,6 +138,8 @@ class Ultimate(Procedure):
             (2, "ultimate_strain_at_twice_nominal", text("Ultimate strain at twice the nominal stress")),
         ):
             near = [point for point in points if self.is_at(keys.STRESS, point["stress_mpa"], times * nominal)]
+            claimed = getattr(declared, name) or 0  # a defect can speak against it, but never for it
+            near = [point for point in near if point["outcome"] != "defect" or point["strain"] < claimed]
             failed = [point["strain"] for point in near if point["outcome"] != "none"]
             strain = min(failed) if failed else max((point["strain"] for point in near), default=None)
             if strain is not None:
@@ -147,6 +173,8 @@ class Ultimate(Procedure):
     def read(self, recording: Recording) -> Reading:
         """A force that falls marks the failure. Only the tester can say that there was none."""
         push = Push.of(recording)
+        if _starts_on_the_other_side(push):
+            raise unusable(text("The push starts on the other side of the centre. Give it from the centre on."))
         peak, travel, force = push.first_peak(FALL), push.travel_mm, push.force_kn
         row, outcome = len(travel) - 1, None
         if peak is not None:
@@ -154,11 +182,27 @@ class Ultimate(Procedure):
             is_sudden = force[peak:soon].min() < (1 - BREAK_FALL) * force[peak]
             unstable = "buckling" if self.subject.isolator.design.is_bolted else "roll_out"
             row, outcome = peak, "breaking" if is_sudden else unstable
-        start = min(row, int(np.argmax(travel > 0.05 * travel[row])))
-        stress = recording.axial_stress_mpa(push.record.original_row(start), push.record.original_row(row))
+
+        def stress_from(share: float) -> float | None:
+            start = min(row, int(np.argmax(travel > share * travel[row])))
+            return recording.axial_stress_mpa(push.record.original_row(start), push.record.original_row(row))
+
+        stress, last, warnings = stress_from(0.05), stress_from(1 - LAST_TRAVEL), push.record.warnings
+        margin = self.margin(keys.STRESS, max(stress or 0, self.subject.design_stress_mpa))
+        if stress is not None and last is not None and abs(last - stress) > margin:
+            stress = last
+            warnings += (text("The axial load was not held steady. The load at the end of the push counts."),)
         strain = float(travel[row]) / recording.size.length_mm
         reading = push.reading([{"stress_mpa": stress, "strain": strain, "outcome": outcome}])
+        reading = replace(reading, warnings=warnings)
         return recording.with_sign_warning(reading) if self.subject.min_stress_mpa < 0 else reading
+
+
+def _starts_on_the_other_side(push: Push) -> bool:
+    """Both channels pass through zero on the way, which an offset in one of them does not explain."""
+    channels = (push.record.displacement.values, push.record.force.values)
+    ways = (values[: len(push.travel_mm)] for values in channels)
+    return all(min(way.max(), -way.min()) > OFF_CENTRE * np.ptp(way) for way in ways)
 
 
 class CompressionCapacity(Procedure):

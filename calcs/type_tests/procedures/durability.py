@@ -153,12 +153,21 @@ class Creep(Procedure):
         span = exact(fitted[-1][0]) / exact(fitted[0][0]) if fitted else None
         yield self.reaches("span", text("Last over first fitted time"), span, FITTED_SPAN, note=note)
         series = [Series.of(text("Measured"), (point for point in points if point[1]), "points")]
+        yield from self._measured_beyond_the_limit(max((creep for _, creep in points), default=0))
         if len(fitted) >= FEWEST_FITTED and (span or 0) >= FITTED_SPAN and all(creep for _, creep in fitted):
             yield from self._extrapolation(trial, fitted, series)
         else:
             yield self.missing("creep", Text(CREEP.label), text("Too few points above zero to fit."))
         yield self.undamaged(trial)
         yield Plot("creep", Text(self.item.label), keys.axis(keys.HOURS), keys.axis(CREEP), tuple(series), True, True)
+
+    def _measured_beyond_the_limit(self, greatest: float) -> Iterator[Check]:
+        """That is a failure with or without a fit."""
+        if limit := self.rules.creep_percent:
+            how: Row = {"clause": self.clause, "unit": "%", "exclusive": self.rules.creep_limit_is_exclusive}
+            check = Check.at_most("measured_creep", text("Creep under test"), value=greatest, limit=limit, **how)
+            if check.verdict is Verdict.FAIL:
+                yield check
 
     def _extrapolation(
         self, trial: Trial, fitted: Sequence[tuple[float, float]], series: list[Series]

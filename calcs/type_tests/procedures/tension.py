@@ -98,6 +98,7 @@ class Tension(Procedure):
         found = tensile_yield(curve, self.subject.isolator.design.rubber.shear_modulus_mpa)
         stress = _least(conditions[YIELD.name], rounded(found[1]) if found else None)
         greatest = _least(conditions[GREATEST.name], max((stress for _, stress in curve), default=None))
+        stress = None if stress is None else _least(stress, greatest)
         strain = self.planned_conditions()["strain"]
         yield self.reaches("held_strain", Text(keys.STRAIN.label), conditions["strain"], strain)
         note = text("† Read by the secant to σ = G, shifted by a strain of 0.01.") if found else None

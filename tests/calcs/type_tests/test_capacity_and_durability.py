@@ -163,3 +163,38 @@ def test_en_capacity_in_compression(stress, verdict):
     """12,000 kN is 15.288 MPa."""
     tested = subject(EN, loads__max_long_term_force_kn=12_000)
     assert judged("isolator.compression_capacity", tested, [{"stress_mpa": stress}]).verdict == verdict
+
+
+@pytest.mark.parametrize(("strain", "verdict"), [(2.01, "fail"), (2.1, "fail"), (2.101, "incomplete")])
+def test_a_defect_is_not_excused_by_an_overshoot(strain, verdict):
+    """The needed strain is 2, and conditions may be 5 % off."""
+    assert judged(ULTIMATE, subject(), pushes((21, strain, "defect"))).verdict == verdict
+
+
+def test_a_defect_after_a_sound_push_stays_in_view_and_bears_out_no_ultimate_strain():
+    values = pushes((21, 2, "none"), (12, 4, "defect"))
+    assert unmet(judged(ULTIMATE, subject(), values)) == {"failure_2": "warning"}
+    for claimed, verdict in ((3.5, "incomplete"), (4.1, "fail")):
+        strains = {"declared__ultimate_strain_at_nominal": claimed, "declared__ultimate_strain_at_twice_nominal": 3}
+        tested = subject(declared__nominal_stress_mpa=12, **strains)
+        assert unmet(judged(ULTIMATE, tested, values))["ultimate_strain_at_nominal"] == verdict
+
+
+@pytest.mark.parametrize(("at", "verdict"), [(18, "pass"), (28, "pass"), (17.9, "warning"), (28.1, "warning")])
+def test_the_capacity_is_tested_around_the_standard_temperature(at, verdict):
+    assert judged(ULTIMATE, subject(), conditions={"temperature_c": at}).verdict == verdict
+
+
+def test_a_typed_yield_stress_cannot_lie_above_the_whole_curve():
+    """The piece broke at 0.9 MPa before it yielded."""
+    curve = rows("tensile_strain tensile_stress_mpa", (0, 0), (0.018, 0.9))
+    declared = {"min_yield_stress_mpa": 1, "min_fracture_stress_mpa": 0.8}
+    found = check(judged(TENSION, subject(), curve, conditions={"yield_stress_mpa": 1.2}, declared=declared), "yield")
+    assert (found.value, found.verdict) == (0.9, "fail")
+
+
+@pytest.mark.parametrize(
+    ("standard", "measured", "verdict"), [(ISO, 9.9, "incomplete"), (ISO, 10, "fail"), (GB, 10, "incomplete")]
+)
+def test_creep_beyond_the_limit_fails_a_test_that_was_cut_short(standard, measured, verdict):
+    assert judged(CREEP, subject(standard), [{"hours": 300, "creep_percent": measured}]).verdict == verdict

@@ -86,7 +86,7 @@ def test_whatever_is_missing_makes_it_incomplete(standard, item):
     assert judged(item, tested, piece={"earlier_use": None}).verdict == "incomplete"
     for key in (key for key in form.declared if key.default is None):
         assert judged(item, tested, declared={key.name: None}).verdict == "incomplete", key.name
-    for name in made["conditions"] if item != "isolator.ultimate" else ():
+    for name in made["conditions"]:
         assert judged(item, tested, conditions={name: None}).verdict == "incomplete", name
     last = made["points"][-1]
     for name in (key.name for key in form.points if key.name in last and not key.required and len(last) > 1):

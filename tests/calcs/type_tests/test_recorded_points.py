@@ -141,3 +141,23 @@ def test_rubber_specimens():
 def test_a_recording_that_gives_no_point_is_refused(item, channels, message):
     with pytest.raises(InputError, match=message):
         read(item, channels)
+
+
+def pushed(strain, force, axial):
+    channels = Channels(strain * RUBBER, force, axial_kn=axial)
+    return read_recording("isolator.ultimate", subject(), record("isolator.ultimate", subject()), channels)
+
+
+def test_a_push_from_the_other_side_would_double_the_strain():
+    strain, axial = np.linspace(-1, 1, 500), np.full(500, 16_000)
+    with pytest.raises(InputError, match="recording: The push starts on the other side"):
+        pushed(strain, 480 * strain, axial)
+    assert pushed(strain, 480 * (strain + 1), axial).points[0]["strain"] == pytest.approx(2)
+
+
+def test_a_load_that_sags_counts_as_it_was_at_the_end_of_the_push():
+    """The mean is above the maximum force of 15,700 kN. 12,000 kN is 15.288 MPa."""
+    strain = np.linspace(0, 2.1, 500)
+    reading = pushed(strain, 480 * strain, np.where(strain < 1.6, 18_000, 12_000))
+    assert reading.points[0]["stress_mpa"] == pytest.approx(15.288, abs=0.001)
+    assert "not held steady" in str(reading.warnings[-1])
