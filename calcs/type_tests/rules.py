@@ -23,7 +23,9 @@ class TypeTestRules:
     strain_reference_is_design: bool = True  # otherwise the strain of the shear test
     reference_frequency_hz: float | None = None  # otherwise the isolation frequency
     temperature_span_c: tuple[float, float] | None = None  # otherwise the service temperatures alone
+    at_design_strain: tuple[str, ...] = ()  # the series for which no other strain serves
     swing_at_design_strain: bool = False
+    aged_directly_after_scragging: bool = False
     always_at_min_force: bool = True
     lrb_ageing_properties: tuple[str, ...] = ("kh_kn_per_mm", "heq")
     creep_percent: float | None = None  # after 60 years

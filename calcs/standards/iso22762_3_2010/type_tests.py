@@ -25,13 +25,21 @@ RULES = TypeTestRules(
     items_of("ISO 22762-3 Table 5", tables.ISOLATOR_TESTS | {"isolator.shear_by_stress": Need.ALWAYS})
     + items_of("ISO 22762-3 Table 8", tables.INNER_RUBBER_TESTS | tables.COVER_RUBBER_TESTS),
     clauses={item: f"ISO 22762-3 {clause}" for item, clause in CLAUSES.items()},
-    piece_clause="ISO 22762-3 6.2.2",
+    piece_clause="ISO 22762-3 Table 4",
     lrb_ageing_only=("shear_block",),
     exposures={"ageing": tables.AIR_AGEING, "ozone": tables.OZONE},
     rubber_measures=tables.RUBBER_MEASURES,
     cycles=tables.CYCLES,
     strain_reference_is_design=False,
+    at_design_strain=(
+        "isolator.shear_by_stress",
+        "isolator.shear_by_frequency",
+        "isolator.shear_by_repetition",
+        "isolator.shear_by_temperature",
+        "isolator.compression_by_stress",
+    ),
     swing_at_design_strain=True,
+    aged_directly_after_scragging=True,
     always_at_min_force=False,
     creep_percent=10,
 )

@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from statistics import mean
 
-from calcs.checks import Check, Verdict, worst
+from calcs.checks import Check, Verdict, overall, worst
 from calcs.design.keys import Key
 from calcs.errors import InputError
 from calcs.loops import Cycle
@@ -21,9 +22,11 @@ from calcs.routine.typed import UNIT_MISTAKE
 from calcs.text import Text, gettext_noop, text
 from calcs.type_tests import keys
 from calcs.type_tests.form import Row, Trial
+from calcs.type_tests.pieces import piece_checks
 from calcs.type_tests.procedures.base import Procedure
 from calcs.type_tests.recordings import Cycles, Reading, Recording, trace, unusable
 from calcs.type_tests.results import Finding, Value
+from calcs.type_tests.tables import RECOMMENDED_PIECES
 
 RESIDUAL_OFFSET = Key("residual_offset_mm", gettext_noop("Residual offset"), unit="mm", low=0, high=1000)
 
@@ -191,6 +194,36 @@ class Shear(DesignValues):
                 limit=routine.residual_offset_limit_mm,
                 unit="mm",
             )
+
+    def judge_together(self, trials: Sequence[Trial]) -> Iterator[Finding]:
+        """Table 3's limit on the mean. It only warns while more pieces are still to come."""
+        individual, percent = self.subject.edition.routine.tolerances(self.terms.tolerance_class) or (0, 0)
+        for name in self.properties() if percent < individual else ():
+            if len(values := self._by_piece(trials, name)) > 1:
+                key = keys.MEASURED[name]
+                yield Check.within(
+                    f"mean_{name}",
+                    text("%(property)s: mean of the pieces", property=Text(key.label)),
+                    clause=self.clause,
+                    value=mean(values),
+                    nominal=self.subject.design_values.get(name),
+                    percent=percent,
+                    unit=key.unit,
+                    otherwise=Verdict.FAIL if len(values) >= RECOMMENDED_PIECES[self.item.id] else Verdict.WARNING,
+                )
+
+    def _by_piece(self, trials: Sequence[Trial], name: str) -> list[Fraction]:
+        """Each piece's corrected value, from the tests that were run as they should be."""
+        found: dict[str, list[Fraction]] = {}
+        for trial in trials:
+            conduct = (
+                *piece_checks(self.item, self.subject, trial.piece, trial.geometry),
+                *self.loading_checks(trial, trial.rows),
+            )
+            for row in trial.rows if overall(conduct).is_acceptable else ():
+                if (value := self.corrected(row, name, self.planned_conditions()).value) is not None:
+                    found.setdefault(trial.piece["name"].casefold(), []).append(value)
+        return [mean(values) for values in found.values()]
 
 
 class Ramp(DesignValues):

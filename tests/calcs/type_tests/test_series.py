@@ -4,7 +4,7 @@ import pytest
 
 from calcs.corrections import Curve
 from calcs.errors import InputError
-from calcs.type_tests import describe_item, fit_item
+from calcs.type_tests import describe_item, fit_item, judge_item
 from tests.calcs.design.builders import TS_CURVES, specification
 from tests.calcs.type_tests.bench import EN, GB, HDR, ISO, LRB, UPLIFT, check, judged, record, rows, subject, unmet
 
@@ -252,3 +252,41 @@ def test_a_fit_refuses_a_missing_value_beside_a_failing_one():
     points = rows(f"strain {HDR_KEYS}", (0.5, 2, 0.6), (1, 2, 0.2), (1.5, 2, None), (2, 2, 0.2))
     with pytest.raises(InputError, match=r"records\.0: .* At 1\.5: No value"):
         fit_item(STRAIN, subject(), [record(STRAIN, subject(), points)])
+
+
+def sheared(tested, *stiffnesses, **conditions):
+    return [
+        record("isolator.shear", tested, [{KH: kh, "heq": 0.24}], piece={"name": f"P{number}"}, conditions=conditions)
+        for number, kh in enumerate(stiffnesses)
+    ]
+
+
+@pytest.mark.parametrize("standard", [ISO, GB])
+@pytest.mark.parametrize(
+    ("stiffnesses", "verdict"),
+    [((2.1, 2.2, 2.3), None), ((2.101, 2.2, 2.3), "fail"), ((1.7, 1.8, 1.899), "fail"), ((2.25, 2.3), "warning")],
+)
+def test_the_pieces_mean_has_the_global_tolerance_of_table_3(standard, stiffnesses, verdict):
+    """Class S-A allows each piece 1.7 to 2.3, and their mean 1.8 to 2.2."""
+    tested = subject(standard, declared__kh_kn_per_mm=2)
+    assert unmet(judge_item("isolator.shear", tested, sheared(tested, *stiffnesses))).get(f"mean_{KH}") == verdict
+
+
+def test_tests_at_the_wrong_strain_fail_no_mean():
+    tested = subject(declared__kh_kn_per_mm=2)
+    assert judge_item("isolator.shear", tested, sheared(tested, 2.3, 2.3, 2.3, strain=0.8)).verdict == "incomplete"
+
+
+@pytest.mark.parametrize(
+    ("standard", "item", "strain", "verdict"),
+    [
+        (GB, TEMPERATURE, 1, "pass"),
+        (GB, TEMPERATURE, 1.25, "incomplete"),
+        (ISO, TEMPERATURE, 1, "incomplete"),
+        (ISO, "isolator.ageing", 1, "pass"),
+        (EN, "isolator.ageing", 1, "incomplete"),
+    ],
+)
+def test_the_shear_tests_strain_serves_where_the_standard_names_none(standard, item, strain, verdict):
+    tested = subject(standard, declared__test_strain="100%", loads__design_displacement_mm=301.5)
+    assert judged(item, tested, conditions={"strain": strain}).verdict == verdict
