@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from calcs.design import loaded_area_mm2
+from calcs.materials.compound import HARDNESS_TOLERANCE_IRHD
 from calcs.type_tests import keys
 from calcs.type_tests.form import Row
 from calcs.type_tests.procedures import procedure_for
@@ -131,8 +132,9 @@ def _rubber(procedure: Rubber, record: Row) -> None:
         if measure == "brittleness" and procedure.terms.min_service_temperature_c is not None:
             high = min(high, procedure.terms.min_service_temperature_c - 1)
         record["points"][0][key.name] = value = min(max(value, low), high)
+        margin = HARDNESS_TOLERANCE_IRHD if measure == "hardness" else 0.15 * abs(value)
         for side, limit in procedure.open_limits(measure).items():
-            record["declared"][limit.name] = round(value + abs(value) * (0.15 if side == "max" else -0.15), 4)
+            record["declared"][limit.name] = round(value + (margin if side == "max" else -margin), 4)
 
 
 def _tension(subject: Subject, record: Row) -> None:

@@ -23,6 +23,7 @@ PIECE_CLASSES = {
 }
 SCALE_CLASSES = {"scale_a": "A", "scale_b": "B"}
 WITH_GEOMETRY = (*SCALE_CLASSES, "standard")
+HISTORY_CLAUSE = "ISO 22762-3 6.2.2"  # the other texts say nothing of earlier use or scragging
 EARLIER_USES = {
     "none": gettext_noop("None"),
     "programme": gettext_noop("Other items of this programme"),
@@ -86,14 +87,15 @@ def size_of(piece: Mapping[str, Any], geometry: Geometry | None, subject: Subjec
 
 def piece_checks(item: Item, subject: Subject, piece: Mapping[str, Any], geometry: Geometry | None) -> Iterator[Check]:
     """A piece that does not serve makes the test incomplete: it says nothing against the design."""
-    clause = subject.edition.type_tests.piece_clause
+    rules = subject.edition.type_tests
 
-    def check(id: str, title: Text, is_met: bool, note: Text) -> Check:
+    def check(id: str, title: Text, is_met: bool, note: Text, clause: str = rules.piece_clause) -> Check:
         return Check(id, title, clause, Verdict.PASS if is_met else Verdict.INCOMPLETE, note=note)
 
     use, missing = piece["earlier_use"], text("No value was given.")
     is_unused = use in ("none", "programme")
-    yield check("piece_unused", text("Piece unused before"), is_unused, Text(EARLIER_USES[use]) if use else missing)
+    note = Text(EARLIER_USES[use]) if use else missing
+    yield check("piece_unused", text("Piece unused before"), is_unused, note, HISTORY_CLAUSE)
     if item.subject != "isolator":
         return
     name, design = piece["piece_class"], subject.isolator.design
@@ -103,7 +105,10 @@ def piece_checks(item: Item, subject: Subject, piece: Mapping[str, Any], geometr
     scragged = subject.isolator.declared.scragged
     supply = text("The isolators are supplied scragged.") if scragged else text("The isolators are not scragged.")
     note = missing if piece["scragged"] is None else supply
-    yield check("piece_scragging", text("Scragged as supplied"), piece["scragged"] is scragged, note)
+    yield check("piece_scragging", text("Scragged as supplied"), piece["scragged"] is scragged, note, HISTORY_CLAUSE)
+    if scragged and item.id == "isolator.ageing" and rules.aged_directly_after_scragging:
+        note = text("No other test may come between the scragging and this one.")
+        yield check("piece_fresh", text("Aged directly after scragging"), use == "none", note, rules.clauses[item.id])
     if name != "full" or piece["compound"]:
         is_same = (piece["compound"] or "").casefold() == design.compound.casefold()
         note = text("The design's compound is %(code)s.", code=design.compound)
@@ -114,3 +119,19 @@ def piece_checks(item: Item, subject: Subject, piece: Mapping[str, Any], geometr
     elif geometry:
         is_alike = (geometry.hole_filling == "lead") == (design.kind == "LRB")
         yield check("piece_core", text("Piece's core"), is_alike, text("It has lead if the design has, and only then."))
+        yield _standard_size_check(geometry, subject)
+
+
+def _standard_size_check(geometry: Geometry, subject: Subject) -> Check:
+    """The sizes are in the test methods, which we do not hold. Scale A's minimum stands in for them."""
+    least = subject.edition.design.scale_classes["A"]
+    return Check.at_least(
+        "piece_size",
+        text("Plan size"),
+        clause=subject.edition.type_tests.piece_clause,
+        value=geometry.shorter_side_mm,
+        limit=least.min_diameter_mm if geometry.is_circular else least.min_side_mm,
+        unit="mm",
+        note=text("† Confirm that this is one of the standard test pieces in your copy of the test methods."),
+        otherwise=Verdict.WARNING,
+    )

@@ -45,11 +45,11 @@ RULES = TypeTestRules(
     + items_of("ISO 22762-3 6.5.4", {"isolator.tension": Need.WITH_UPLIFT})
     + items_of("EN 15129 (Doshin 7.0)", RUBBER_TESTS),
     clauses={item: f"EN 15129 {clause}" for item, clause in CLAUSES.items()},
-    piece_clause="ISO 22762-3 6.2.2",  # the summary says nothing of pieces
+    piece_clause="ISO 22762-3 Table 4",  # the summary says nothing of pieces
     lrb_ageing_only=("shear_block",),
     exposures={
         "ageing": tables.AIR_AGEING,
-        "ozone": {"natural": OZONE | {"ozone_pphm": 25}, "chloroprene": OZONE | {"ozone_pphm": 100}},
+        "ozone": {"natural": OZONE | {"ozone_pphm": 25}, "chloroprene": OZONE | {"ozone_pphm": 100}, "other": OZONE},
         "compression_set": {each: {"temperature_c": 70, "hours": 24} for each in tables.ELASTOMERS},
     },
     rubber_measures=tables.RUBBER_MEASURES

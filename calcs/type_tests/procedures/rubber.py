@@ -10,7 +10,7 @@ from calcs.design.keys import Key
 from calcs.inspection.readings import check_absent
 from calcs.materials.annex import BRITTLENESS_TEMPERATURE_C
 from calcs.materials.batch import check_number, standard_limits
-from calcs.materials.compound import TESTS
+from calcs.materials.compound import HARDNESS_TOLERANCE_IRHD, TESTS
 from calcs.materials.rules import Limit
 from calcs.numbers import exact, is_number
 from calcs.text import Text, gettext_noop, text
@@ -127,6 +127,16 @@ class Rubber(Procedure):
                 unit="MPa",
                 otherwise=Verdict.INCOMPLETE,
             )
+        if self.test == "hardness" and declared and None not in declared.values():
+            yield Check.at_most(
+                "declared_range",
+                text("Width of the declared range"),
+                clause=self.clause,
+                value=exact(declared["max_hardness_irhd"]) - exact(declared["min_hardness_irhd"]),
+                limit=2 * HARDNESS_TOLERANCE_IRHD,
+                unit="IRHD",
+                otherwise=Verdict.INCOMPLETE,
+            )
         if self.test == "brittleness" and self.terms.min_service_temperature_c is not None:
             yield Check.at_most(
                 "service_temperature",
@@ -143,19 +153,32 @@ class Rubber(Procedure):
         for key in self.conditions():
             if key.name in planned:
                 yield self.held(key, [trial.conditions[key.name]], planned[key.name])
+            elif self.test == "crystallisation" and key is keys.TEMPERATURE:
+                yield Check.at_most(
+                    f"held_{key.name}",
+                    Text(key.label),
+                    clause=self.clause,
+                    value=trial.conditions[key.name],
+                    limit=exact(max(0, self.terms.min_service_temperature_c or 0)) + self.margin(key, 0),
+                    unit=key.unit,
+                    note=Text(keys.CONFIRM),
+                    otherwise=Verdict.INCOMPLETE,
+                )
             elif trial.conditions[key.name] is None:
                 yield self.missing(f"held_{key.name}", Text(key.label))
 
     def _exposure_checks(self, given: Row) -> Iterator[Check]:
-        """Other conditions need the engineer's agreement, and then stay in view as a warning."""
+        """The engineer may agree to other ageing, and to what the standard leaves open. That is then a warning."""
         if absent := [key for key in self.conditions()[:-1] if given[key.name] is None]:
             yield from (self.missing(f"held_{key.name}", Text(key.label)) for key in absent)
             return
         verdict = Verdict.WARNING if given["agreed"] else Verdict.INCOMPLETE
         note = Text(AGREED.label) if given["agreed"] else text("Other conditions need the engineer's agreement.")
         exposure: Mapping[str, float] = self.exposures.get(given["elastomer"], {})
-        if not exposure:
+        if exposure.keys() != self.exposures["natural"].keys():
             yield self.finding("held_elastomer", Text(ELASTOMER.label), verdict, note)
+        if self.test != "ageing":
+            verdict, note = Verdict.INCOMPLETE, text("The standard fixes this condition, whatever was agreed.")
         for name, level in exposure.items():
             key = EXPOSURE[name]
             least = level if key is keys.HOURS else exact(level) - self.margin(key, level)

@@ -4,7 +4,7 @@ from calcs.design import propose_scale_model
 from calcs.errors import InputError
 from calcs.materials import Compound, proposed_limits
 from calcs.type_tests import describe_item
-from tests.calcs.type_tests.bench import EN, GB, HDR, ISO, LRB, judged, subject, unmet
+from tests.calcs.type_tests.bench import EN, GB, HDR, ISO, LRB, check, judged, subject, unmet
 
 SCALES = ("full", "scale_b", "scale_a")
 
@@ -92,6 +92,14 @@ def test_rubber_limits(standard, item, point, verdict):
         (GB, "cover.ozone", {"ozone_pphm": 25}, "incomplete"),
         (EN, "cover.ozone", {"ozone_pphm": 25, "stretch_percent": 30}, "pass"),
         (EN, "cover.ozone", {"stretch_percent": 20}, "incomplete"),
+        (ISO, "cover.ozone", {"hours": 1, "agreed": True}, "incomplete"),
+        (GB, "cover.ozone", {"ozone_pphm": 25, "agreed": True}, "incomplete"),
+        (EN, "cover.ozone", {"elastomer": "other"}, "incomplete"),
+        (EN, "cover.ozone", {"elastomer": "other", "agreed": True}, "warning"),
+        (EN, "cover.ozone", {"elastomer": "other", "hours": 95, "agreed": True}, "incomplete"),
+        (EN, "inner.compression_set", {"temperature_c": 23, "agreed": True}, "incomplete"),
+        (ISO, "inner.crystallisation", {"temperature_c": 2}, "pass"),
+        (GB, "cover.crystallisation", {"temperature_c": 2.1}, "incomplete"),
     ],
 )
 def test_rubber_exposures(standard, item, conditions, verdict):
@@ -119,3 +127,39 @@ def test_proposed_limits_are_table_c_1():
     )
     with pytest.raises(InputError, match="shear_modulus_mpa"):
         proposed_limits(float("nan"), high_damping=False)
+
+
+def test_crystallisation_may_be_tested_at_a_lowest_service_temperature_above_freezing():
+    tested = subject(terms={"min_service_temperature_c": 4})
+    assert judged("inner.crystallisation", tested, conditions={"temperature_c": 4}).verdict == "pass"
+
+
+@pytest.mark.parametrize(("most", "faults"), [(55, {}), (55.1, {"declared_range": "incomplete"})])
+def test_a_declared_hardness_is_no_wider_than_5_irhd_either_way(most, faults):
+    """ISO 22762-3 6.6.4.1."""
+    declared = {"min_hardness_irhd": 45, "max_hardness_irhd": most}
+    assert unmet(judged("cover.hardness", subject(), [{"hardness_irhd": 50}], declared=declared)) == faults
+
+
+@pytest.mark.parametrize(
+    ("standard", "scragged", "faults"), [(ISO, True, {"piece_fresh": "incomplete"}), (ISO, False, {}), (GB, True, {})]
+)
+def test_a_scragged_piece_is_aged_directly(standard, scragged, faults):
+    """ISO 22762-3 6.5.8.1.2."""
+    tested = subject(standard, declared__scragged=scragged)
+    assert unmet(judged("isolator.ageing", tested, piece={"earlier_use": "programme"})) == faults
+
+
+@pytest.mark.parametrize(("scale", "faults"), [(0.15, {}), (0.14, {"piece_size": "warning"})])
+def test_a_small_model_does_not_pass_unseen_as_a_standard_piece(scale, faults):
+    tested = subject()
+    geometry = vars(propose_scale_model(tested.isolator, "A", tested.edition.design, scale).geometry)
+    piece = {"piece_class": "standard", "compound": "HD-062"}
+    assert unmet(judged("isolator.ageing", tested, piece=piece, geometry=geometry)) == faults
+
+
+@pytest.mark.parametrize(("standard", "table"), [(ISO, "ISO 22762-3 Table 4"), (GB, "GB 20688.3 Table 4")])
+def test_a_pieces_checks_cite_the_text_that_has_them(standard, table):
+    result = judged("isolator.shear", subject(standard))
+    clauses = [check(result, f"piece_{id}").clause for id in ("class", "unused", "scragging")]
+    assert clauses == [table, "ISO 22762-3 6.2.2", "ISO 22762-3 6.2.2"]
