@@ -28,6 +28,8 @@ def check_batch(values: Readings, compound: Compound, use: str, rules: MaterialR
             continue
         is_listed = test in required + rules.optional[use]
         limits = [limit for limit in (declared.get(test), standard.get(test) if is_listed else None) if limit]
+        if is_listed and not limits and reading.type == "boolean":
+            limits = [Limit(rules.clause, binds=False)]
         if not limits and test not in required and not (is_listed and test in declared):
             continue  # neither the standard nor the maker asks anything of it
         if reading.type == "boolean":

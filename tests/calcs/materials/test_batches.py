@@ -135,6 +135,14 @@ def test_adhesion(standard, outside):
 
 
 @pytest.mark.parametrize("standard", [ISO, GB])
+def test_high_damping_rubber_that_peels_at_the_bond_is_a_warning(standard):
+    """The annexes have no row for its adhesion."""
+    compound, rules = Compound(0.6, high_damping=True), get_standard(standard).materials
+    checks = check_batch({"bond_failure": True}, compound, "inner", rules)
+    assert [check.verdict for check in checks if check.id == "bond_failure"] == ["warning"]
+
+
+@pytest.mark.parametrize("standard", [ISO, GB])
 @pytest.mark.parametrize("use", ["inner", "cover"])
 def test_ageing(standard, use):
     assert_limits("tensile_change_percent", -25, 25, standard, SLACK, use)
