@@ -4,8 +4,10 @@ from xml.etree import ElementTree
 import pytest
 from django.core.files.base import ContentFile
 
+from qms.instruments.services import change_instrument
 from qms.laboratory.models import RoutineTest
 from qms.laboratory.plots import loops_svg
+from tests.qms.laboratory.files import with_two_forces
 from tests.qms.scene import document
 from tests.qms.screens import MARKUP, queries_of, url, visit
 
@@ -28,14 +30,6 @@ def conditions(scene, unit):
 def typed(scene, unit):
     values = {f"values.{key}": str(value) for key, value in scene.typed_values(unit).items()}
     return conditions(scene, unit) | values | {"source": "typed", "laboratory": "Generated"}
-
-
-def with_two_forces(file):
-    """The second force is the true one, and neither has a unit."""
-    _header, *rows = file.read().decode().splitlines()
-    cells = (row.split(",") for row in rows)
-    lines = ["Time (s),Displacement (mm),Force A,Force B", *(f"{t},{x},{float(f) * 2},{f}" for t, x, f in cells)]
-    return ContentFile("\n".join(lines).encode(), name="two forces.csv")
 
 
 @pytest.mark.parametrize("kind", ["compression", "shear"])
@@ -128,12 +122,13 @@ def test_typed_values_need_their_report_and_are_marked_everywhere(scene, unit):
 
 def test_a_correction_keeps_the_file_and_what_was_not_changed(scene, unit):
     first = scene.test(unit, file=scene.generated_file(unit), note="Rig 2")
-    visit(scene, "operator", url("routine-test-correct", first.pk)).send(temperature_c="22", reason="Misread")
+    change_instrument(actor=scene.quality, instrument=scene.rig, friction_kn=3)
+    visit(scene, "quality", url("routine-test-correct", first.pk)).send(temperature_c="22", reason="Misread")
     second = RoutineTest.objects.latest("pk")
     same = ("file", "read_options", "friction_kn", "note", "damaged", "frequency_hz", "axial_force_kn", "tested_on")
     assert [getattr(second, name) for name in same] == [getattr(first, name) for name in same]
     assert second.temperature_c == 22
-    assert "Superseded (was: Pass)" in visit(scene, "operator", first).text
+    assert "Voided (was: Pass)" in visit(scene, "operator", first).text
 
 
 def test_a_voided_failure_stays_in_view(scene, unit):
