@@ -54,6 +54,17 @@ def _large_strain(sheet: Sheet, critical: float) -> Iterator[Check]:
     limit = buckling_strain(s2=s2, stress_mpa=stress, critical_stress_mpa=critical)
     sheet.put("buckling_strain", "max(0, {S₂} × (1 − {σ} / {σ_cr}))", limit, after=sheet.lines("σ"))
     sheet.found.stability_boundary = ((0.0, critical), (s2, 0.0))
+    if stress >= critical:
+        yield sheet.at_most(
+            "buckling_max_force",
+            text("Buckling under the maximum force"),
+            stress,
+            critical,
+            exclusive=True,
+            unit="MPa",
+            note=text("The maximum force buckles the isolator even with no displacement."),
+            working=sheet.lines("σ", "σ_cr"),
+        )
     yield sheet.at_most(
         "buckling_displaced",
         text("Buckling at maximum displacement"),
@@ -129,6 +140,12 @@ def declared_capacity(sheet: Sheet) -> Iterator[Check]:
     if light is None or heavy is None:
         return
     title, stress = text("Maximum strain against the tested ultimate strain"), sheet.symbols["σ"]
+    reached = [strain for times, strain in enumerate((light, heavy), 1) if stress >= times * nominal]
+    if reached and sheet["max_strain"] > min(reached):
+        note = text("A test under no more stress than this reached the isolator's limit at a smaller strain.")
+        working = sheet.lines("γ_max", "σ", "σ_nom")
+        yield sheet.at_most("ultimate_capacity", title, sheet["max_strain"], min(reached), note=note, working=working)
+        return
     if stress > 2 * nominal:
         note = text("The maximum stress is above the stresses of the tests.")
         yield sheet.finding("ultimate_strain", title, Verdict.WARNING, note, sheet.lines("σ", "σ_nom"))

@@ -4,11 +4,14 @@ import math
 from collections.abc import Iterator
 
 from calcs.checks import Check, Verdict
-from calcs.design.model import Connection
+from calcs.design.model import Connection, Geometry
 from calcs.design.sheet import Sheet, needs
 from calcs.design.steel import Plate, grade_check
 from calcs.design.working import figure
 from calcs.text import text
+
+TURNS = 48  # positions of a bolt pattern that are tried, within one pitch
+_ARMS = "L_i = max(0, (X_max + D_b × cos(2 × π × (i − 1) / n_b)) / 2)"
 
 
 def _angles(bolt_count: int) -> list[float]:
@@ -60,7 +63,8 @@ def _bolt_stresses(sheet: Sheet, connection: Connection) -> None:
     sheet.derive("ΣL²", " + ".join(f"{figure(arm)}^2" for arm in arms), sum(arm**2 for arm in arms), "mm²")
     tension = sheet.derive("T₁", "{M_r} × {L₁} / {ΣL²}", bolt_tension_kn(moment_kn_mm=moment, arms_mm=arms), "kN")
     tension += sheet.symbols["F_u"] / count
-    sheet.put("bolt_tension_kn", "{T₁} + {F_u} / {n_b}", tension, after=sheet.lines("M_r", "L₁", "ΣL²", "T₁"))
+    lines = (*sheet.lines("M_r"), _ARMS, *sheet.lines("L₁", "ΣL²", "T₁", "F_u"))
+    sheet.put("bolt_tension_kn", "{T₁} + {F_u} / {n_b}", tension, after=lines)
     sheet.put("bolt_tension_stress_mpa", "1000 × {T_max} / {A_b}", 1000 * tension / area)
     sheet.put("bolt_shear_stress_mpa", "1000 × {Q} / ({n_b} × {A_b})", 1000 * shear / (count * area))
 
@@ -119,25 +123,38 @@ def _flange_checks(sheet: Sheet, connection: Connection) -> Iterator[Check]:
     yield from grade_check(sheet, "flange_grade", text("Flange steel"), plate)
 
 
+def _nearest_bolt_mm(geometry: Geometry, connection: Connection, turn: float = 0.0) -> float:
+    """From the shims' edge to the nearest bolt's centre, with the pattern turned by this share of its pitch."""
+    radius, count = connection.bolt_circle_mm / 2, connection.bolt_count
+    if geometry.is_circular:
+        return radius - geometry.shorter_side_mm / 2
+
+    def distance(angle: float) -> float:
+        x = abs(radius * math.cos(angle)) - geometry.shorter_side_mm / 2
+        y = abs(radius * math.sin(angle)) - geometry.longer_side_mm / 2
+        return math.hypot(x, y) if min(x, y) > 0 else max(x, y)
+
+    return min(distance(angle + 2 * math.pi * turn / count) for angle in _angles(count))
+
+
 def _clearance(sheet: Sheet, connection: Connection) -> Iterator[Check]:
-    """A warning when a bolt hole reaches the rubber, as it can near a rectangle's corners."""
-    geometry, circle = sheet.geometry, connection.bolt_circle_mm
-    nearest = (circle - geometry.shorter_side_mm) / 2
-    if not geometry.is_circular:
-        across = (
-            (abs(circle * math.cos(angle)), abs(circle * math.sin(angle))) for angle in _angles(connection.bolt_count)
-        )
-        nearest = min(max(x - geometry.shorter_side_mm, y - geometry.longer_side_mm) for x, y in across) / 2
-    gap = nearest - geometry.cover_thickness_mm - connection.bolt_hole_diameter_mm / 2
-    if gap < 0:
-        sheet.state("c_min", nearest, "mm")
-        sheet.derive("gap", "{c_min} − {t_0} − {d_k} / 2", gap, "mm")
-        yield sheet.at_least(
-            "bolt_clearance",
-            text("Bolt holes clear of the rubber"),
-            gap,
-            0,
-            unit="mm",
-            otherwise=Verdict.WARNING,
-            working=sheet.lines("c_min", "gap"),
-        )
+    """A bolt hole in the rubber is a warning. One in the shims, however the pattern is turned, cannot be built."""
+    geometry, hole_radius = sheet.geometry, connection.bolt_hole_diameter_mm / 2
+    nearest = _nearest_bolt_mm(geometry, connection)
+    gap = nearest - geometry.cover_thickness_mm - hole_radius
+    if gap >= 0:
+        return
+    sheet.state("c_min", nearest, "mm")
+    sheet.derive("gap", "{c_min} − {t_0} − {d_k} / 2", gap, "mm")
+    turns = (step / TURNS for step in range(TURNS))
+    cuts_shims = all(_nearest_bolt_mm(geometry, connection, turn) < hole_radius for turn in turns)
+    yield sheet.at_least(
+        "bolt_clearance",
+        text("Bolt holes clear of the rubber"),
+        gap,
+        0,
+        unit="mm",
+        otherwise=Verdict.FAIL if cuts_shims else Verdict.WARNING,
+        note=text("Some of these bolts would pass through the shims.") if cuts_shims else None,
+        working=sheet.lines("c_min", "gap"),
+    )

@@ -78,8 +78,10 @@ def _connection(connection: Connection) -> None:
     one_size = (connection.flange_diameter_mm is None) != (connection.flange_side_mm is None)
     _require(one_size, "connection.flange_diameter_mm", text("Give either the flange's diameter or its side."))
     hole, circle = connection.bolt_hole_diameter_mm, connection.bolt_circle_mm
-    widest = connection.flange_size_mm * (1 if connection.flange_side_mm is None else math.sqrt(2))
-    _require(circle + hole < widest, "connection.bolt_circle_mm", text("The bolt holes lie outside the flange."))
+    # However the bolts are turned on a square flange, one of them lies within this angle of a side's middle.
+    angle = 0 if connection.flange_side_mm is None else math.pi / math.lcm(connection.bolt_count, 4)
+    inside = circle * math.cos(angle) + hole < connection.flange_size_mm
+    _require(inside, "connection.bolt_circle_mm", text("The bolt holes lie outside the flange."))
     spacing = circle * math.sin(math.pi / connection.bolt_count)
     _require(hole < spacing, "connection.bolt_count", text("So many bolt holes would run into each other."))
     fits = connection.bolt_area_mm2 <= math.pi * hole**2 / 4
@@ -137,7 +139,8 @@ def require_buildable(design: Design) -> None:
         _require(not design.is_bolted, "connection", text("Constructions I and II need their flanges and bolts."))
         return
     size_name = "flange_diameter_mm" if connection.flange_side_mm is None else "flange_side_mm"
-    covers = connection.flange_size_mm >= geometry.longer_side_mm
+    widest = geometry.longer_side_mm if connection.flange_side_mm else math.hypot(*geometry.plan_mm)
+    covers = connection.flange_size_mm >= widest
     _require(covers, f"connection.{size_name}", text("The flange is smaller than the isolator."))
     outside = connection.bolt_circle_mm > geometry.shorter_side_mm
     _require(outside, "connection.bolt_circle_mm", text("The bolts lie inside the isolator."))

@@ -8,6 +8,7 @@ from typing import TypeVar
 from calcs.checks import Check, Verdict
 from calcs.design.properties import PROPERTIES
 from calcs.design.schema import DESIGN_SECTIONS, PROJECT_SECTIONS, SECTIONS
+from calcs.design.shape import stress_mpa
 from calcs.design.sheet import Sheet
 from calcs.design.working import figure, product
 from calcs.text import Text, text
@@ -18,6 +19,7 @@ USUAL_RESULTS = {
     "design_stress_mpa": (0.5, 50, "loads.design_force_kn"),
     "design_strain": (0.05, 5, "loads.design_displacement_mm"),
 }
+USUAL_TENSILE_YIELD_MPA = (0.1, 5)  # ISO/TS 22762-4:2019 Tables 10 and 12 have 1.19 to 1.4
 
 
 def _row(table: Mapping[int, Row], size_mm: float) -> Row:
@@ -92,12 +94,18 @@ def plausible_units(sheet: Sheet) -> Iterator[Check]:
     for section in DESIGN_SECTIONS + PROJECT_SECTIONS:
         record = getattr(sheet.design if section in DESIGN_SECTIONS else sheet.specification, section)
         for key in SECTIONS[section]:
-            if key.usual and (value := getattr(record, key.name, None)):
+            is_used = key.applies_to(sheet.specification.standard)
+            if key.usual and is_used and (value := getattr(record, key.name, None)):
                 field = f"{section}.{key.name}"
                 yield from _unusual(field, Text(key.label), value, key.usual, key.unit, (f"{field} = {figure(value)}",))
     for name, (low, high, field) in USUAL_RESULTS.items():
         shown = PROPERTIES[name]
         yield from _unusual(field, Text(shown.label), sheet[name], (low, high), shown.unit, sheet.lines(shown.symbol))
+    if force := sheet.limits.tensile_yield_force_kn:
+        sheet.state("P_Ty", force, "kN")
+        stress = sheet.derive("σ_Ty", "1000 × {P_Ty} / {A}", stress_mpa(force, sheet["area_mm2"]), "MPa")
+        field, label = "limits.tensile_yield_force_kn", text("Tensile yield stress")
+        yield from _unusual(field, label, stress, USUAL_TENSILE_YIELD_MPA, "MPa", sheet.lines("σ_Ty"))
 
 
 def _unusual(

@@ -172,8 +172,8 @@ def roll_over(sheet: Sheet) -> Iterator[Check]:
     modulus = sheet.derive("G_ro", "1000 × {K_h,max} × {T_r} / {A}", secant_modulus_mpa(sheet), "MPa")
     strain = put_roll_out_strain(sheet, modulus, sheet.lines("G_ro"))
     factor = sheet.limits.roll_out_safety_factor or ROLL_OVER_FACTOR
-    sheet.state("γ_R", factor)
-    formula = "{P_min} × {d} / ({γ_R} × ({K_h,max} × {H} + {P_min}))" if strain else "0"
+    sheet.state("ρ_R", factor)
+    formula = "{P_min} × {d} / ({ρ_R} × ({K_h,max} × {H} + {P_min}))" if strain else "0"
     limit = sheet.derive("limit", formula, product(strain, sheet["total_rubber_mm"], over=(factor,)), "mm")
     yield sheet.at_most(
         "roll_out",
@@ -181,7 +181,7 @@ def roll_over(sheet: Sheet) -> Iterator[Check]:
         sheet.loads.max_displacement_mm,
         limit,
         unit="mm",
-        working=sheet.lines("P_min", "K_h,max", "limit"),
+        working=sheet.lines("P_min", "K_h,max", "ρ_R", "limit"),
     )
 
 

@@ -92,17 +92,19 @@ def _design_value(sheet: Sheet, key: str, calculated_key: str) -> Iterator[Check
         )
 
 
-def _strain_dependence(sheet: Sheet, response: ShearResponse) -> Iterator[Check]:
+def lacks_curve(sheet: Sheet, response: ShearResponse, key: str) -> bool:
     """HDR and LRB change much with strain, so their values at 100 % are poor ones for another amplitude."""
-    design, declared = sheet.design, sheet.specification.declared
+    design = sheet.design
     if design.kind == "LNR" or NEAR_FULL_STRAIN[0] <= response.strain <= NEAR_FULL_STRAIN[1]:
-        return
-    keys = shear_property_keys(sheet.specification, sheet.rules)
+        return False
     if design.lead:
-        has_curve = dict.fromkeys(keys, bool(response.curves)) | {"qd_kn": True}
-    else:
-        has_curve = {"kh_kn_per_mm": bool(design.rubber.shear_modulus_curve), "heq": bool(design.rubber.damping_curve)}
-    if any(not has_curve[key] and getattr(declared, key) is None for key in keys):
+        return key != "qd_kn" and not response.curves
+    return not (design.rubber.damping_curve if key == "heq" else design.rubber.shear_modulus_curve)
+
+
+def _strain_dependence(sheet: Sheet, response: ShearResponse) -> Iterator[Check]:
+    declared, keys = sheet.specification.declared, shear_property_keys(sheet.specification, sheet.rules)
+    if any(lacks_curve(sheet, response, key) and getattr(declared, key) is None for key in keys):
         note = text("The values at a strain of 1 stand in. Give curves by strain, or declare the design values.")
         yield sheet.finding(
             "strain_dependence", text("Design values at the test strain"), Verdict.WARNING, note, sheet.lines("γ_t")

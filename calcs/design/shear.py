@@ -1,4 +1,4 @@
-"""Shear properties at 100 % strain, under the design stress, and at the maximum displacement."""
+"""Shear properties at 100 % strain and under the design stress."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -55,17 +55,6 @@ def shear_properties(sheet: Sheet) -> Iterator[Check]:
         sheet.adopt(key, value, full.workings[key])
     yield from _bilinear_model(sheet, full)
     _stiffness_under_load(sheet)
-    furthest = ShearResponse(sheet, sheet["max_strain"])
-    stiffness = furthest.values["kh_kn_per_mm"]
-    sheet.state("K_h,max", stiffness, "kN/mm")
-    sheet.put(
-        "max_shear_force_kn",
-        "{K_h,max} × {X_max}",
-        stiffness * sheet.loads.max_displacement_mm,
-        after=furthest.workings["kh_kn_per_mm"] + sheet.lines("K_h,max"),
-    )
-    title = text("Maximum strain within the curves' range")
-    yield from curve_range(sheet, "curve_range_max", title, furthest.curves, furthest.strain, sheet.lines("γ_max"))
 
 
 def _stiffness_under_load(sheet: Sheet) -> None:

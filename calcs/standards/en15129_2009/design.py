@@ -10,6 +10,7 @@ from calcs.design import (
     schedule,
     shape,
     shear,
+    shear_force,
     type_tested,
 )
 from calcs.design.rules import DesignRules, cite
@@ -40,7 +41,7 @@ CLAUSES = cite(
         "4.1.6": "buckling buckling_displaced",
         "4.1.7": "roll_out_strain roll_out",
         "4.1.8": "kv_kn_per_mm",
-        "4.1.9": "area_mm2 kh_kn_per_mm test_kh_kn_per_mm",
+        "4.1.9": "area_mm2 kh_kn_per_mm test_kh_kn_per_mm strain_dependence_design",
         "4.1.10": "heq test_heq",
         "5.0": "stiffness_bounds damping_bounds height_fits seating_fits plinth_pressure",
         "8.0": "design_values test_amplitude_mm test_k2_kn_per_mm type_test_kv_kn_per_mm type_test_ramp_kn_per_mm",
@@ -62,6 +63,7 @@ RULES = DesignRules(
         local_strains.shear_strains,
         shear.shear_properties,
         routine_values.routine_values,
+        shear_force.greatest_shear_force,
         type_tested.type_tested,
         schedule.property_bounds,
         local_strains.roll_over,

@@ -2,7 +2,18 @@
 
 import math
 
-from calcs.design import buckling, compression, connections, guidance, lifting, routine_values, shape, shear, shims
+from calcs.design import (
+    buckling,
+    compression,
+    connections,
+    guidance,
+    lifting,
+    routine_values,
+    shape,
+    shear,
+    shear_force,
+    shims,
+)
 from calcs.design.rules import DesignRules, ScaleClass, SteelTable, TypicalDimensions, cite
 
 # Table 9. Our copy has lost its S₂ column, so that one is from GB 20688.3 Table 11.
@@ -60,7 +71,9 @@ CLAUSES = _GUIDE_CLAUSES | cite(
         "6.4.1": "design_stress_mpa max_stress_mpa min_stress_mpa design_strain max_strain",
         "6.5.1": "design_values",
         "6.5.3.3.2": "test_amplitude_mm",
+        "6.5.7.1": "ultimate_capacity",
         "Table 9": "typical",
+        "7.1, 7.4.1": "buckling_max_force",
         "7.2.1": "s1",
         "7.2.2": "s2",
         "7.3.1": "kv_kn_per_mm compression_mm compressive_strain",
@@ -96,6 +109,7 @@ RULES = DesignRules(
         buckling.declared_capacity,
         shear.shear_properties,
         routine_values.routine_values,
+        shear_force.greatest_shear_force,
         lifting.roll_out,
         lifting.uplift,
         shims.shims,

@@ -15,6 +15,7 @@ TESTED = {
     "declared__ultimate_strain_at_nominal": 3.2,
     "declared__ultimate_strain_at_twice_nominal": 2.4,
 }
+WIDE_FLANGE = {"connection__flange_diameter_mm": 1500}
 APART = {"loads__max_displacement_mm": 1000}
 
 # check, its verdict, standards, example, changes
@@ -39,12 +40,28 @@ UNMET = [
     ("buckling", INCOMPLETE, BOTH, LRB, {"limits__buckling_safety_factor": None}),
     ("buckling", FAIL, ALL, LRB, {"limits": None, "loads__design_force_kn": 15000, "loads__max_force_kn": 15000}),
     ("buckling_displaced", WARNING, BOTH, LRB, {"loads__max_force_kn": 8400}),
+    ("buckling_max_force", FAIL, BOTH, LRB, {"loads__max_force_kn": 14899}),  # σ_cr·A is 14,898.2 kN
     ("hdr_slenderness", WARNING, BOTH, HDR, {"geometry__diameter_mm": 700}),
     ("nominal_stress_share", WARNING, (ISO,), LRB, {"declared__nominal_stress_mpa": 15.9}),
     ("nominal_stress_cap", WARNING, (ISO,), HDR, {"declared__nominal_stress_mpa": 15.01}),
     ("design_stress", WARNING, BOTH, HDR, {"declared__nominal_stress_mpa": 11}),
     ("ultimate_strain", WARNING, BOTH, LRB, TESTED | {"declared__ultimate_strain_at_twice_nominal": 2.39}),
     ("ultimate_strain", WARNING, BOTH, LRB, TESTED | {"declared__nominal_stress_mpa": 7}),
+    ("ultimate_capacity", FAIL, BOTH, LRB, TESTED | {"declared__ultimate_strain_at_nominal": 2.39}),
+    (
+        "ultimate_capacity",
+        FAIL,
+        BOTH,
+        LRB,
+        TESTED | {"declared__nominal_stress_mpa": 7, "declared__ultimate_strain_at_twice_nominal": 2.39},
+    ),
+    (
+        "ultimate_strain",
+        WARNING,
+        BOTH,
+        LRB,
+        TESTED | {"declared__nominal_stress_mpa": 16, "declared__ultimate_strain_at_nominal": 2.39},
+    ),
     ("curve_range_max", WARNING, ALL, HDR, TS_CURVES | {"loads__max_displacement_mm": 543}),
     ("curve_range_max", WARNING, (GB,), LRB, {"loads__max_displacement_mm": 275}),
     ("curve_range_test", WARNING, ALL, HDR, TS_CURVES | {"loads__design_displacement_mm": 20}),
@@ -70,6 +87,13 @@ UNMET = [
     ),
     ("strain_dependence", WARNING, ALL, HDR, {"loads__design_displacement_mm": 300}),
     ("strain_dependence", WARNING, (ISO, EN), LRB, {"loads__design_displacement_mm": 200}),
+    (
+        "strain_dependence_design",
+        WARNING,
+        (EN,),
+        HDR,
+        {"loads__design_displacement_mm": 100, "declared__test_strain": "100%", "limits__max_stiffness_kn_per_mm": 3},
+    ),
     ("bilinear_model", WARNING, ALL, HDR, {"rubber__strength_ratio": 0.37}),
     ("initial_stiffness_ratio", WARNING, ALL, LRB, {"lead__initial_stiffness_ratio": 15.1}),
     ("initial_stiffness_ratio", WARNING, (GB,), LRB, {"lead__initial_stiffness_ratio": 9.9}),
@@ -126,7 +150,11 @@ UNMET = [
     ("bolt_combined", FAIL, ALL, HDR, {"connection__bolt_area_mm2": 380}),
     ("bolt_combined", INCOMPLETE, ALL, HDR, {"connection__bolt_allowable_tension_mpa": None}),
     ("bolt_clearance", WARNING, ALL, HDR, {"connection__bolt_circle_mm": 1058}),
-    ("bolt_clearance", WARNING, ALL, HDR, rectangle(1200, 800)),
+    ("bolt_clearance", WARNING, ALL, HDR, {"connection__bolt_circle_mm": 1039}),
+    ("bolt_clearance", FAIL, ALL, HDR, {"connection__bolt_circle_mm": 1038.9}),
+    ("bolt_clearance", FAIL, ALL, HDR, rectangle(1200, 800) | WIDE_FLANGE),
+    # Eight bolts meet a square's corners, but clear them once turned by 22.5°.
+    ("bolt_clearance", WARNING, ALL, HDR, rectangle(900, 900) | {"connection__bolt_count": 8}),
     ("typical_size", WARNING, BOTH, LRB, {"geometry__diameter_mm": 399}),
     ("typical_layer", WARNING, BOTH, LRB, {"geometry__layer_thickness_mm": 2.9}),
     ("typical_shim", WARNING, BOTH, HDR, {"geometry__shim_thickness_mm": 2.9}),
@@ -138,6 +166,7 @@ UNMET = [
     ("plausible_rubber_bulk_modulus_mpa", WARNING, ALL, HDR, {"rubber__bulk_modulus_mpa": 1.5}),
     ("plausible_limits_shim_allowable_stress_mpa", WARNING, ALL, HDR, {"limits__shim_allowable_stress_mpa": 235e6}),
     ("plausible_loads_design_force_kn", WARNING, ALL, HDR, {"loads__design_force_kn": 9.4, "loads__min_force_kn": 0.8}),
+    ("plausible_limits_tensile_yield_force_kn", WARNING, ALL, HDR, UPLIFT | {"limits__tensile_yield_force_kn": 6e5}),
     ("plausible_loads_design_displacement_mm", WARNING, ALL, HDR, {"loads__design_displacement_mm": 0.201}),
     (
         "reduced_area",
@@ -157,7 +186,21 @@ UNMET = [
     ("shim_thickness", FAIL, (EN,), LRB, {"geometry__shim_thickness_mm": 1.99}),
     ("stiffness_bounds", FAIL, (EN,), LRB, {"limits__min_stiffness_kn_per_mm": 1.6}),
     ("stiffness_bounds", FAIL, (EN,), HDR, {"limits__max_stiffness_kn_per_mm": 2.5, "declared__kh_kn_per_mm": 2.6}),
+    # Under L-2 no test holds an LRB to a declared K_h, nor an LNR to a declared h_eq.
+    ("stiffness_bounds", FAIL, (EN,), LRB, {"limits__min_stiffness_kn_per_mm": 2, "declared__kh_kn_per_mm": 2.1}),
+    ("damping_bounds", FAIL, (EN,), HDR, {"kind": "LNR", "limits__min_damping_ratio": 0.3, "declared__heq": 0.3}),
+    ("stiffness_bounds", FAIL, (EN,), LRB, {"limits__max_stiffness_kn_per_mm": 1.6, "declared__qd_kn": 70}),
     ("damping_bounds", FAIL, (EN,), LRB, {"limits__min_damping_ratio": 0.1, "limits__max_damping_ratio": 0.2}),
+    ("damping_bounds", FAIL, (EN,), LRB, {"limits__min_damping_ratio": 0.21, "declared__qd_kn": 55}),
+    (
+        "damping_bounds",
+        FAIL,
+        (EN,),
+        HDR,
+        TS_CURVES
+        | {"loads__design_displacement_mm": 250, "declared__test_strain": "100%"}
+        | {"limits__min_damping_ratio": 0.22, "declared__heq": 0.21},
+    ),
     ("damping_bounds", INCOMPLETE, (EN,), HDR, {"limits__min_damping_ratio": 0.1, "rubber__damping_ratio": None}),
     ("height_fits", FAIL, (EN,), LRB, {"limits__max_height_mm": 256}),
     ("seating_fits", FAIL, (EN,), LRB, {"limits__max_seating_mm": 899}),

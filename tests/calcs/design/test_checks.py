@@ -96,6 +96,14 @@ def test_steel_strength_by_grade_and_thickness(standard, grade, thickness_mm, al
     assert found["flange_bending"].high == limit
 
 
+def test_a_maximum_force_just_below_the_critical_load_does_not_buckle_it_at_rest():
+    assert "buckling_max_force" not in checks(LRB, loads__max_force_kn=14898)
+
+
+def test_a_key_that_the_standard_does_not_use_changes_nothing():
+    assert checks(HDR, loads__rotation_rad=0.3) == checks(HDR)
+
+
 def test_gb_says_when_the_engineers_stress_stands_for_the_table():
     assert "limits.shim_allowable_stress_mpa stands for the design strength f_t" in str(checks(LRB)["shim_stress"].note)
 

@@ -23,7 +23,7 @@ from tests.calcs.design.builders import (
     specification,
     verified,
 )
-from tests.calcs.design.cases import TESTED, UPLIFT
+from tests.calcs.design.cases import TESTED, UPLIFT, WIDE_FLANGE
 
 K_R, K_P, Q_D = 0.39 * math.pi * (300**2 - 50**2) / 110e3, 0.58 * math.pi * 50**2 / 110e3, 8 * math.pi * 2.5
 
@@ -180,6 +180,7 @@ def test_bolts_and_flange_by_hand():
         **rectangle(1000, 1000),
         **NO_HOLE,
         **UPLIFT,
+        **WIDE_FLANGE,
         geometry__layers=25,
         geometry__layer_thickness_mm=8,
         geometry__height_mm=400,
@@ -190,6 +191,32 @@ def test_bolts_and_flange_by_hand():
     assert found["bolt_tension_kn"] == pytest.approx(tension, abs=0.005)
     assert found["bolt_shear_stress_mpa"] == pytest.approx(1e6 / (12 * 817))
     assert found["flange_stress_mpa"] == pytest.approx(tension * 1e3 * 125 / (36**2 * 289 / 6), rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "force_kn"),
+    [
+        (HDR, {"declared__kh_kn_per_mm": 2.7}, 2.7 * 402),
+        (HDR, {"declared__kh_kn_per_mm": 2.2}, 2.4211 * 402),
+        (LRB, {"standard": ISO, "declared__kh_kn_per_mm": 9}, (K_R + K_P) * 264 + Q_D),
+        (
+            LRB,
+            {"standard": ISO, "declared__kd_kn_per_mm": 1.1 * (K_R + K_P), "declared__qd_kn": 1.1 * Q_D},
+            1.1 * ((K_R + K_P) * 264 + Q_D),
+        ),
+    ],
+)
+def test_declared_values_can_only_raise_the_shear_force(name, changes, force_kn):
+    assert properties(name, **changes)["max_shear_force_kn"] == pytest.approx(force_kn, rel=1e-4)
+
+
+def test_en_bounds_take_the_declared_loop():
+    """ISO 22762-3 Eqs. 15 and 16, from the values that routine tests hold the isolators to."""
+    declared = {"declared__k2_kn_per_mm": 1.1, "declared__qd_kn": 66}
+    found = checks(LRB, standard=EN, **declared, limits__max_stiffness_kn_per_mm=2, limits__min_damping_ratio=0.1)
+    assert found["stiffness_bounds"].value == pytest.approx(1.1 + 66 / 110)
+    area = 4 * 66 * (110 - Q_D / (9 * (K_R + K_P)))
+    assert found["damping_bounds"].value == pytest.approx(area / (2 * math.pi * 1.7 * 110**2))
 
 
 def test_en_by_hand():

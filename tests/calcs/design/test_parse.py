@@ -57,6 +57,8 @@ IMPOSSIBLE = [
     (HDR, {"connection__bolt_count": 120}, "connection.bolt_count"),
     (HDR, {"connection__bolt_area_mm2": 8170}, "connection.bolt_area_mm2"),
     (HDR, rectangle(1500, 800), "connection.flange_diameter_mm"),
+    (HDR, rectangle(1000, 1000), "connection.flange_diameter_mm"),
+    (HDR, {"connection__flange_diameter_mm": None, "connection__flange_side_mm": 1246}, "connection.bolt_circle_mm"),
     (HDR, {"rubber__damping_ratio": 24}, "rubber.damping_ratio"),
     (HDR, {"rubber__shear_modulus_mpa": 2, "rubber__kappa": None}, "rubber.kappa"),
     (HDR, TS_CURVES | {"rubber__curve_max_strain": None}, "rubber.curve_max_strain"),
@@ -132,9 +134,11 @@ def test_a_forms_blanks_and_decimals_are_read():
     assert specification(HDR, **blanks, geometry__layer_thickness_mm=Decimal("6.7")) == specification(HDR)
 
 
-def test_a_square_flange():
-    square = specification(HDR, connection__flange_diameter_mm=None, connection__flange_side_mm=1200)
-    assert square.design.connection.flange_size_mm == 1200
+@pytest.mark.parametrize(("bolts", "side_mm"), [(12, 1247), (4, 1000)])
+def test_a_square_flange(bolts, side_mm):
+    """Twelve 39 mm holes on a 1,250 mm circle need 1,250·cos 15° + 39 = 1,246.4 mm. Four sit in the corners."""
+    flange = {"connection__flange_diameter_mm": None, "connection__flange_side_mm": side_mm}
+    assert specification(HDR, **flange, connection__bolt_count=bolts).design.connection.flange_size_mm == side_mm
 
 
 def test_a_design_and_a_section_are_parsed_alone():
