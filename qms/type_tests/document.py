@@ -1,11 +1,13 @@
 """The type-test report as a PDF. All that it shows is evidence, so it comes out the same whenever it is made."""
 
 from base64 import b64encode
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from html import escape
 from typing import Any
 
 from django.utils import timezone
+from django.utils.html import conditional_escape
 from django.utils.translation import get_language, gettext
 
 from calcs.calculation import Cell, tables
@@ -20,7 +22,8 @@ from labeling.calculation.markup import Markup, element
 from labeling.pdf import render_pdf
 from labeling.styles import style_sheet
 from qms.factory.models import Factory
-from qms.type_tests.models import Basis, ItemResult, Record, Report
+from qms.materials.pages.curves import CURVE_COLUMNS
+from qms.type_tests.models import Basis, ItemResult, Record, Report, item_label
 from qms.type_tests.plots import plot_svg
 from qms.type_tests.wording import TERM_KEYS, cell_of, columns_in
 
@@ -42,6 +45,7 @@ def render_report(report: Report) -> bytes:
         *_opening(markup, report, results),
         *_summary(markup, report, results),
         *_judged_by(markup, report.basis),
+        *_curves(markup, results),
         *(part for result in results for part in _item(markup, report, result, records)),
     )
     language = escape(get_language() or "en")
@@ -110,9 +114,6 @@ def _daggers(result: ItemResult, form: Form) -> Iterator[Sequence[Cell]]:
         if name not in seen and "†" in f"{title} {check.note} {check.working}":
             seen.add(name)
             yield label, title if isinstance(title, Text) else check.title, f"{check.shown_limits} {check.unit}"
-    for title in dict.fromkeys(str((value.title.values or {}).get("title", value.title)) for value in result.values):
-        if "†" in title:
-            yield label, title, ""
 
 
 def _judged_by(markup: Markup, basis: Basis) -> Iterator[str]:
@@ -122,15 +123,27 @@ def _judged_by(markup: Markup, basis: Basis) -> Iterator[str]:
     yield element("div", element("section", markup.tag("h3", text("Terms")), terms), *sections, kind="two-columns")
 
 
+def _curves(markup: Markup, results: Sequence[ItemResult]) -> Iterator[str]:
+    """A verdict keeps the curves that it used, so items can differ in them."""
+    items = defaultdict(list)
+    for result in results:
+        if curves := result.basis.subject.terms.curves:
+            items[curves].append(item_label(result.item))
+    for curves, labels in items.items():
+        yield markup.tag("h3", text("Correction curves"))
+        if len(labels) < len(results):
+            yield markup.tag("p", text("For: %(items)s.", items="; ".join(labels)), "lead")
+        head = element("tr", *(markup.tag("th", str(column.label)) for column in CURVE_COLUMNS))
+        rows = ((element("td", conditional_escape(column.of(curve))) for column in CURVE_COLUMNS) for curve in curves)
+        yield element("table", head, *(element("tr", *cells) for cells in rows))
+
+
 def _item(markup: Markup, report: Report, result: ItemResult, records: Mapping[int, Record]) -> Iterator[str]:
     form = describe_item(result.item, report.basis.subject)
     title = f"{markup.words(Text(form.item.label))} · {markup.words(Verdict(result.verdict))}"
     yield element("h2", title, kind="item")
     for pk, each in zip(result.record_ids, result.tests, strict=True):
         yield from _test(markup, form, records[pk], each["test"])
-    if form.item.subject == "isolator" and (curves := result.basis.subject.terms.curves):
-        described = (f"{c.property}, {c.variable}, {c.form} {' '.join(map(show, c.coefficients))}" for c in curves)
-        yield markup.tag("p", text("Correction curves at hand: %(curves)s", curves="; ".join(described)), "note")
     yield markup.tag("h3", text("Checks"))
     headings = (text("Check"), text("Value"), text("Limits"), text("Unit"), text("Clause"), text("Verdict"))
     rows = (element("tr", *_check_cells(markup, check)) for check in result.checks)
@@ -139,7 +152,8 @@ def _item(markup: Markup, report: Report, result: ItemResult, records: Mapping[i
     if values := result.values:
         yield markup.tag("h3", text("Derived values"))
         yield markup.grid((), [(value.title, show(value.value), value.unit) for value in values], "derived")
-    yield element("div", *(_figure(markup, plot) for plot in result.plots))
+    for first in range(0, len(plots := result.plots), 2):
+        yield element("div", *(_figure(markup, plot) for plot in plots[first : first + 2]))
 
 
 def _check_cells(markup: Markup, check: Check) -> Iterator[str]:

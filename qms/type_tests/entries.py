@@ -58,7 +58,7 @@ def entries_of(records: Iterable[Record]) -> list[Entry]:
     for record in rows:
         values, geometry = record.specimen, {}
         if record.piece:
-            key = (record.programme_id, record.piece.key)
+            key = (record.piece.programme_id, record.piece.key)
             earlier = [test for test in histories[key] if _turn(test) < _turn(record)]
             uses = ("used_up" if test.uses_up_piece else "programme" for test in earlier)
             use = most_use(pieces[key].values.get("earlier_use"), record.outside_use, *uses)

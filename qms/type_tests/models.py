@@ -93,13 +93,13 @@ class Piece(Evidence):
 
 class OfItemQuerySet(EvidenceQuerySet[Any]):
     def visible_to(self, actor: Actor) -> "OfItemQuerySet":
-        """An engineer also sees what belongs to the compounds of their projects' programmes."""
+        """An engineer also sees what belongs to the compounds of their projects' designs."""
         if actor.role != Role.ENGINEER:
             return self.none() if actor.is_outsider else super().visible_to(actor)
-        programmes = Programme.objects.visible_to(actor)
-        inner, cover = (programmes.values(f"specification__revision__{use}") for use in ("compound", "cover_compound"))
+        specifications = Specification.objects.visible_to(actor)
+        inner, cover = (specifications.values(f"revision__{use}") for use in ("compound", "cover_compound"))
         return self.filter(
-            Q(programme__in=programmes)
+            Q(programme__specification__in=specifications)
             | Q(compound__in=inner, item__startswith="inner.")
             | Q(compound__in=cover, item__startswith="cover.")
         )
@@ -207,7 +207,7 @@ class Recording(Evidence):
 class Outcome(Judged):
     """`fingerprint` is the hash of all that was judged, but for the correction curves."""
 
-    BULKY_FIELDS = ("stored_checks", "stored_values", "stored_plots")
+    BULKY_FIELDS: ClassVar[tuple[str, ...]] = ("stored_checks", "stored_values", "stored_plots")
 
     fingerprint = models.CharField(max_length=64)
     stored_values = models.JSONField(default=list, blank=True)

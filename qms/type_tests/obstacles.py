@@ -1,6 +1,6 @@
 """What type testing holds against a release, in a fixed number of queries."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from django.db.models import Exists, F, OuterRef, Q
@@ -9,7 +9,7 @@ from calcs.checks import Verdict
 from qms.jobs.models import Job
 from qms.orders.models import Isolator
 from qms.specifications.models import Specification
-from qms.type_tests.models import ItemResult, Programme, Record, RecordResult
+from qms.type_tests.models import ItemResult, Piece, Programme, Record, RecordResult
 
 Route = tuple[str | int, ...]
 
@@ -62,8 +62,14 @@ def _serving(records: Sequence[Record], specification: Specification, programme_
     return [each for each in records if (each.programme_id, each.compound_id) == owners[each.item.partition(".")[0]]]
 
 
-def used_up_isolators(isolator_ids: Sequence[int]) -> dict[int, int]:
-    """The id of the programme that used up each. No void or correction makes such an isolator new again."""
-    spent = Q(type_test_pieces__records__uses_up_piece=True) | Q(type_test_pieces__values__earlier_use="used_up")
-    found = Isolator.objects.filter(spent, pk__in=isolator_ids)
-    return dict(found.values_list("pk", "type_test_pieces__programme_id"))
+def used_up_isolators(isolators: Sequence[Isolator], revision_ids: Mapping[int, int]) -> dict[int, int]:
+    """The id of the programme that used up each. `revision_ids` is by specification.
+
+    No void or correction makes such an isolator new again. It goes by name, since a serial may be issued later.
+    """
+    spent = Piece.objects.filter(Q(records__uses_up_piece=True) | Q(values__earlier_use="used_up"))
+    revision = "programme__specification__revision"
+    found = spent.filter(**{f"{revision}__in": revision_ids.values()}).values_list("name", revision, "programme_id")
+    programmes = {(name.upper(), revision_id): programme_id for name, revision_id, programme_id in found}
+    keys = {each.pk: (each.serial_key, revision_ids[each.specification_id]) for each in isolators}
+    return {pk: programmes[key] for pk, key in keys.items() if key in programmes}

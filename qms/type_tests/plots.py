@@ -1,6 +1,7 @@
 """A plot of `calcs.type_tests` as SVG, for pages and reports alike."""
 
 from itertools import cycle
+from math import ceil
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -10,16 +11,19 @@ from labeling.plots import ACCENT, CONTRAST, FAINT, INK, add_graph, new_figure, 
 
 SIZE_INCHES = (6, 3.9)
 MOST_MARKED = 60
+LEGEND_ROW = 0.05  # of the figure's height
 LOOKS = ((ACCENT, "o"), (CONTRAST, "s"), (INK, "^"), ("#5a3d91", "D"), ("#17603a", "v"))
 
 
 def plot_svg(plot: Plot) -> str:
     with new_figure(*SIZE_INCHES) as figure:
-        axes = add_graph(figure, (0.13, 0.13, 0.84, 0.72), plot.x_label.render(_), plot.y_label.render(_))
-        looks = cycle(LOOKS)
+        height = 0.82 - LEGEND_ROW * ceil(len(plot.series) / 2)
+        axes = add_graph(figure, (0.13, 0.13, 0.84, height), plot.x_label.render(_), plot.y_label.render(_))
+        looks, dashes = cycle(LOOKS), cycle(("--", ":", "-."))
         for series in (each for each in plot.series if each.points):
-            style: dict[str, Any] = {"color": FAINT, "linestyle": "--"}
-            if series.style != "limit":
+            if series.style == "limit":
+                style: dict[str, Any] = {"color": FAINT, "linestyle": next(dashes)}
+            else:
                 colour, marker = next(looks)
                 is_marked = series.style == "points" or (
                     series.style == "measured" and len(series.points) < MOST_MARKED

@@ -22,7 +22,8 @@ from qms.type_tests.selectors import item_states
 @job("type_test.judge_record", _("Judge a type test"), queue=CALCULATIONS)
 def judge_new_record(record_id: int) -> None:
     """By what held when it was recorded, so that no later change can forestall a failure."""
-    if (record := Record.objects.filter(pk=record_id, results=None).first()) is None:
+    record = Record.objects.get(pk=record_id)
+    if record.results.filter(basis=record.basis_id).exists():
         return
     scope = recorded_scope(record)
     _save_first(record_result(entries_of([record])[0], scope.subject, scope.basis))
@@ -30,7 +31,7 @@ def judge_new_record(record_id: int) -> None:
 
 @write
 def _save_first(result: RecordResult) -> None:
-    if not result.record.results.exists():
+    if not result.record.results.filter(basis=result.basis).exists():
         trail.add("type_test.judged", WORKER, result)
         review_isolators(WORKER, Q(specification__in=specifications_served(result.record)))
 

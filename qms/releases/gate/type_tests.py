@@ -12,8 +12,10 @@ from qms.type_tests.obstacles import obstacles_of, used_up_isolators
 
 class TypeTestBlockers:
     def __init__(self, dossiers: Sequence[Dossier]) -> None:
-        self.obstacles = obstacles_of({dossier.readiness.specification for dossier in dossiers})
-        self.used_up = used_up_isolators([dossier.isolator.pk for dossier in dossiers])
+        specifications = {dossier.readiness.specification for dossier in dossiers}
+        self.obstacles = obstacles_of(specifications)
+        revision_ids = {specification.pk: specification.revision_id for specification in specifications}
+        self.used_up = used_up_isolators([dossier.isolator for dossier in dossiers], revision_ids)
 
     def of_specification(self, dossier: Dossier) -> Iterator[Blocker]:
         obstacles, clause = self.obstacles[dossier.isolator.specification_id], dossier.clauses.type_test

@@ -41,7 +41,7 @@ class TypeTestProgrammeSerializer(WorkedOn, Stamped):
         fields = ("id", "url", "specification", "items_url", "job_url", *STAMP)
 
 
-class TypeTestItemSerializer(Output):
+class ProgrammeItemSerializer(Output):
     id = serializers.CharField()
     title = serializers.CharField()
     is_required = serializers.BooleanField()
@@ -50,9 +50,9 @@ class TypeTestItemSerializer(Output):
     form = TypeTestFormSerializer()
 
 
-class TypeTestItemsSerializer(Output):
+class ProgrammeItemsSerializer(Output):
     terms = serializers.DictField(help_text=_("What the items are judged by, besides the specification."))
-    items = TypeTestItemSerializer(many=True)
+    items = ProgrammeItemSerializer(many=True)
 
 
 class NewTypeTestProgramme(Input):
@@ -81,7 +81,7 @@ class TypeTestProgrammes(Collection):
         """Its records are judged again, and its reports withdrawn."""
         return programmes.change_programme(actor=self.actor, programme=programme, **values)
 
-    @reads(READERS, TypeTestItemsSerializer)
+    @reads(READERS, ProgrammeItemsSerializer)
     def items(self, programme: Programme) -> dict[str, Any]:
         """Every item of the standard: whether it is required, where it stands, and what its records hold."""
         required = required_ids(programme)

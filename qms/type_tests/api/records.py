@@ -138,7 +138,9 @@ class NewTypeTestRecord(Correctable, ItemAddress):
     tested_on = Day(required=False, help_text=_("If left out, today."))
     conditions = keyed(required=False)
     points = ListOf(keyed(), max_length=MOST_POINTS, required=False, help_text=_("Typed, instead of `files`."))
-    files = ListOf(Upload(), max_length=MOST_FILES, required=False, help_text=_("Rig files, as they were written."))
+    files = ListOf(
+        Upload(required=False), max_length=MOST_FILES, required=False, help_text=_("Rig files, as they were written.")
+    )
     readings = ListOf(TypeTestReading(), max_length=MOST_FILES, required=False, help_text=_("One for each file."))
     instruments = ListOf(Reference(Instrument), max_length=MAX_INSTRUMENTS, required=False)
     laboratory = optional_text(_("An outside one. Needed with `report`."), max_length=150)

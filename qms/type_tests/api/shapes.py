@@ -22,7 +22,8 @@ BY_OWNER = {"programme": by_id("programme"), "compound": by_id("compound"), "ite
 
 
 def keyed(**options: Any) -> serializers.DictField:
-    return serializers.DictField(**{"help_text": _("By the keys of the item's `form`.")} | options)
+    options.setdefault("help_text", _("By the keys of the item's `form`."))
+    return serializers.DictField(**options)
 
 
 class ItemAddress(Input):
@@ -43,7 +44,7 @@ class TypeTestKeySerializer(Output):
 
     def to_representation(self, instance: Key) -> dict[str, Any]:
         shown = {"label": gettext(instance.label), "choices": [value for value, _label in instance.choices]}
-        return {name: getattr(instance, name) for name in self.fields} | shown
+        return {name: getattr(instance, name) for name in ("name", "type", "unit", "required", "default")} | shown
 
 
 class TypeTestFormSerializer(Output):

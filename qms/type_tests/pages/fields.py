@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from calcs.design.keys import Key
 from calcs.numbers import show
 from calcs.type_tests import Form
-from calcs.type_tests.keys import MEASURED
+from calcs.type_tests.keys import DAMAGED, MEASURED, required
 from qms.core.pages import Fieldset, key_fields, model_fields
 from qms.core.pages.display import as_text
 from qms.laboratory.pages.fields import FROM_FILE, READ_OPTIONS
@@ -25,9 +25,9 @@ WITH_FILES = ("source", FROM_FILE)
 
 def condition_fields(form: Form) -> dict[str, forms.Field]:
     """What the standard asks for is shown, never filled in: a condition must be typed to be on the record."""
-    fields = key_fields(form.conditions, "conditions")
+    fields = key_fields([required(key) if key is DAMAGED else key for key in form.conditions], "conditions")
     for key in form.conditions:
-        if (planned := form.planned_conditions.get(key.name)) is not None:
+        if key.type == "number" and (planned := form.planned_conditions.get(key.name)) is not None:
             asked = _("Asked for: %(value)s.") % {"value": f"{as_text(cell_of(key, planned))} {key.unit}".strip()}
             fields[f"conditions.{key.name}"].help_text = f"{asked} {fields[f'conditions.{key.name}'].help_text}"
     return fields

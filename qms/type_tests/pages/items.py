@@ -10,6 +10,7 @@ from django.urls import path
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from calcs.checks import Verdict
 from calcs.design.schema import SECTIONS
 from calcs.standards import STANDARDS
 from calcs.type_tests import Fit, can_fit
@@ -45,7 +46,7 @@ class CompoundItem(ItemPage):
         scope, form, declaration = self.scope, self.scope.form, self.scope.declaration
         records = Record.objects.filter(programme=scope.programme, compound=scope.compound, item=scope.item)
         standard = Column(_("Recorded under"), lambda record: STANDARDS[record.standard].name)
-        plan = [(_("Clause"), form.clause), (_("Pieces allowed"), display.allowed_pieces(form))]
+        plan: list[tuple[Any, Any]] = [(_("Clause"), form.clause), (_("Pieces allowed"), display.allowed_pieces(form))]
         plan += [(_("Pieces recommended"), form.recommended_pieces)] if form.recommended_pieces else []
         return {
             "kicker": scope.subject.edition.name,
@@ -77,7 +78,11 @@ class ProgrammeItem(JudgedItem, CompoundItem):
 
     def get_context(self) -> dict[str, Any]:
         result, item = self.result, self.scope.item
+        checks = result.checks if result else []
+        passed = [check for check in checks if check.verdict is Verdict.PASS and check.id[0].isdigit()]
         return super().get_context() | {
+            "leading_checks": [check for check in checks if check not in passed],
+            "passed_checks": passed,
             "programme": self.object,
             "status": display.status_badge(self.state, is_required=item in required_ids(self.object)),
             "result": result,

@@ -163,7 +163,7 @@ def _place(name: str, used: Sequence[int], from_files: bool) -> str:
     return f"file_{index}" if (part, rest) == ("files", "file") else f"{part}.{index}.{rest}"
 
 
-class NewRecord(ItemPage, RecordForm):  # type: ignore[misc]
+class NewRecord(ItemPage, RecordForm):
     title = _("Record a test")
     success_message = _("The test has been recorded.")
 

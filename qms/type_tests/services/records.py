@@ -18,6 +18,7 @@ from qms.audit import retractions, trail
 from qms.audit.lock import write
 from qms.core.actors import FLOOR, Actor
 from qms.core.errors import Conflict, Invalid
+from qms.core.reviews import review_isolators
 from qms.core.sections import without_blanks
 from qms.core.validation import required_text
 from qms.factory.models import Factory
@@ -30,7 +31,7 @@ from qms.materials.models import Compound
 from qms.type_tests.entries import most_use, performed
 from qms.type_tests.models import Piece, Programme, Record, Recording
 from qms.type_tests.reading import RigFile, as_recorded, losses_of, read_files
-from qms.type_tests.review import review_records, review_specifications
+from qms.type_tests.review import review_records
 from qms.type_tests.scopes import Scope, compound_scope, scope_of, specifications_served
 from qms.type_tests.selectors import item_states
 from qms.type_tests.tasks import judge_new_record
@@ -77,7 +78,7 @@ def record_item(
     try:
         typed = without_blanks(read_keys(scope.form.conditions, conditions, "conditions"))
         recordings, found, typed = read_files(scope, described, typed, files, earlier, losses_of(scope, instruments))
-        test = validate_record(item, scope.subject, described | {"conditions": typed, "points": found or list(points)})
+        test = validate_record(item, scope.subject, described | {"conditions": typed, "points": [*found, *points]})
     except InputError as error:
         raise Invalid.of(error) from error
     is_damaged = bool(test["conditions"].get("damaged"))
@@ -161,9 +162,8 @@ def _add(
         _add_recording(actor, record, recording, f"files.{index}.file")
     enqueue(judge_new_record, actor, record)
     review_records(actor, [record])
-    isolator = record.piece.isolator if record.piece else None
-    if isolator and isolator.specification_id != record.piece.programme.specification_id:  # type: ignore[union-attr]
-        review_specifications(actor, {isolator.specification_id})
+    if record.piece and record.uses_up_piece:
+        review_isolators(actor, Q(serial_key=record.piece.name.upper()))
     return record
 
 

@@ -28,7 +28,7 @@ def lead_rubber_file(*, kd=1.016, qd=62.83, amplitude_mm=110, frequency_hz=0.33)
 
 class Bench:
     def __init__(self, scene, **values):
-        self.scene = scene
+        self.scene, self.compound = scene, scene.specification.revision.compound
         self.programme = start_programme(actor=scene.quality, specification=scene.specification, **values)
 
     def piece(self, name=None, **values):

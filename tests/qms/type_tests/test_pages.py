@@ -1,7 +1,9 @@
 import re
 
 from django.core.files.base import ContentFile
+from django.utils import timezone
 
+from qms.instruments.services import record_fault
 from qms.type_tests.models import Piece, Programme, Record
 from qms.type_tests.selectors import item_states
 from tests.qms.scene import GB, ISO
@@ -17,20 +19,24 @@ def typed(test):
 
 
 def test_every_item_can_be_declared_and_typed_through_its_pages(scene, bench):
-    pk = bench.programme.pk
+    pk, client = bench.programme.pk, visit(scene, "quality", bench.programme).client
+
+    def sent(item, action, values):
+        return client.post(url(f"type-item-{action}", pk, item), values).status_code == 302
+
     for item in item_states(bench.programme):
         test = bench.example(item)
         if test["declared"]:
             ranges = {f"declared.{name}": value for name, value in test["declared"].items()}
-            assert "have been declared" in visit(scene, "quality", url("type-item-declare", pk, item)).send(ranges).text
+            assert sent(item, "declare", ranges), item
         specimen = {"specimen.name": "S1", "specimen.earlier_use": "none"}
         tested = {"piece": bench.piece().pk} if item.startswith("isolator.") else specimen
-        form = visit(scene, "operator", url("type-item-record", pk, item))
-        assert "has been recorded" in form.send(typed(test) | tested, instruments=scene.rig.pk).text, item
+        usual = {"instruments": scene.rig.pk, "tested_on": timezone.localdate(), "rows": len(test["points"])}
+        assert sent(item, "record", typed(test) | tested | usual), item
     scene.work()
-    assert all(state.has_passed for state in item_states(bench.programme).values())
+    assert [item for item, state in item_states(bench.programme).items() if not state.has_passed] == []
     for record in Record.objects.all():
-        assert visit(scene, "engineer", record).status == 200
+        assert client.get(record.get_absolute_url()).status_code == 200
 
 
 def test_a_programme_is_started_from_its_specification_and_lists_what_is_missing(scene):
@@ -80,7 +86,7 @@ def test_an_ambiguous_file_brings_its_question(scene, bench):
     rows = (f"{row},{row.rpartition(',')[2]}" for row in lead_rubber_file().read().decode().splitlines()[1:])
     file = ContentFile("\n".join(["Time (s),Displacement (mm),Force 1 (kN),Force 2 (kN)", *rows]).encode(), "two.csv")
     form = visit(scene, "operator", url("type-item-record", bench.programme.pk, SHEAR))
-    asked = form.send(file_0=file, piece=bench.piece().pk)
+    asked = form.send({"conditions.damaged": "False"}, file_0=file, piece=bench.piece().pk)
     assert list(asked.errors) == ["read_options.force"]
     assert "has been recorded" in asked.send({"read_options.force": asked.options["read_options.force"][0]}).text
 
@@ -107,6 +113,13 @@ def test_a_compound_s_page_shows_its_type_tests(scene, bench):
     assert record.get_absolute_url() in visit(scene, "operator", item).links
     assert visit(scene, "operator", url("compound-type-item", record.compound_id, ISO, SHEAR)).status == 404
     assert "has been voided" in visit(scene, "quality", url("type-record-void", record.pk)).send(reason="Slipped").text
+
+
+def test_a_fault_lists_the_type_tests_that_it_puts_in_doubt(scene, bench):
+    record = bench.record()
+    fault = record_fault(actor=scene.quality, instrument=scene.rig, description="It reads high")
+    assert record.get_absolute_url() in visit(scene, "quality", fault).links
+    assert "Incomplete Instrument found wrong" in visit(scene, "quality", record).text
 
 
 def test_an_engineer_of_another_project_finds_nothing(scene, bench):

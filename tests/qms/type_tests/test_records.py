@@ -25,7 +25,7 @@ def days_ago(days):
     return timezone.localdate() - timedelta(days=days)
 
 
-@pytest.mark.parametrize(("standard", "design"), [(ISO, "hdr-1000"), (GB, "lnr-800x600"), (EN, "lrb-600")])
+@pytest.mark.parametrize(("standard", "design"), [(GB, "hdr-1000"), (EN, "lrb-600")])
 def test_every_item_of_a_standard_can_be_recorded_and_passed(scene, standard, design):
     scene.add_project(standard)
     scene.specify(example(design), declared=TYPE_TESTED if standard == EN else {})

@@ -6,10 +6,12 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from qms.audit.verification import verify_chain
 from qms.instruments.services import record_fault
+from qms.materials.services.rubber import add_correction_set
 from qms.releases.gate import rulings_of
 from qms.specifications.models import TypeTestReport
-from qms.specifications.services import change_specification
+from qms.specifications.services import change_specification, void_type_test_report
 from qms.type_tests.models import Report
 from qms.type_tests.services.programmes import declare_ranges
 from qms.type_tests.services.records import record_item, void_record
@@ -36,8 +38,8 @@ def unit(scene):
 
 
 def test_a_whole_programme_takes_an_isolator_to_release_and_a_void_takes_it_back(scene):
-    with patch.object(scene, "attach_type_test"):
-        scene.ready_project()
+    scene.ready_project()
+    void_type_test_report(actor=scene.second_quality, report=TypeTestReport.objects.get(), reason="Of another design")
     (unit,) = scene.make()
     scene.accept_lot()
     bench = Bench(scene)
@@ -54,6 +56,7 @@ def test_a_whole_programme_takes_an_isolator_to_release_and_a_void_takes_it_back
     assert scene.blockers(unit) == []
     void_record(actor=scene.quality, record=records["cover.ozone"], reason="The chamber leaked")
     assert (scene.status(unit), scene.blockers(unit)) == ("held", ["type_test_incomplete"])
+    assert verify_chain().faults == []
 
 
 @pytest.mark.parametrize("event", ["corrected", "doubted", "loads", "used up before"])
@@ -106,6 +109,14 @@ def test_an_isolator_that_was_taken_to_its_limit_is_never_released(scene, unit):
     assert scene.blockers(unit) == ["used_up_in_type_test"]
 
 
+def test_a_piece_stays_used_up_though_its_serial_is_issued_later(scene):
+    scene.ready_project()
+    bench = Bench(scene)
+    bench.record(ULTIMATE, piece=bench.piece("x-1"))
+    used_up, other = scene.make(serials=["X-1", "X-2"], inspected=False)
+    assert ["used_up_in_type_test" in scene.blockers(each) for each in (used_up, other)] == [True, False]
+
+
 def test_the_gate_s_queries_do_not_grow_with_programmes_or_records(scene, unit):
     def queries(*units):
         with CaptureQueriesContext(connection) as captured:
@@ -140,6 +151,9 @@ def test_a_report_needs_verdicts_and_is_submitted_once(scene, bench):
 
 
 def test_the_pdf_holds_pieces_points_checks_and_dagger_values(scene, bench):
+    curves = [{"property": "qd_kn", "variable": "temperature", "form": "independent"}]
+    edition = add_correction_set(actor=scene.quality, compound=bench.compound, curves=curves, source="Generated")
+    change_specification(actor=scene.quality, specification=scene.specification, correction_set=edition)
     bench.record(piece=bench.piece("<b>K_v</b>"), point={"kv_kn_per_mm": 1712.5})
     bench.record(BY_FREQUENCY)
     report = make_report(actor=scene.quality, programme=bench.programme)
@@ -148,4 +162,5 @@ def test_the_pdf_holds_pieces_points_checks_and_dagger_values(scene, bench):
         words = " ".join(" ".join(page_texts(file.read())).split())
     for expected in ("Verdict: ? Incomplete", "<b>K_v</b>", "1712.5", "Different points", "Required, not covered"):
         assert expected in words
+    assert "Does not vary" in words
     assert f"Calibration of {scene.rig}" in words
