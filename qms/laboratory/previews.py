@@ -47,6 +47,11 @@ class Preview:
     def question(self) -> Ambiguous | None:
         return self.refusal.question if isinstance(self.refusal, AmbiguousFile) else None
 
+    @property
+    def for_worker(self) -> dict[str, str]:
+        """A file that cannot be read is tried with the same columns again, and never with others."""
+        return dict(self.options or _with_channels_of(self.profile, self.given))
+
     def require_shown(self, digest: str) -> None:
         """`digest` is that of the preview that was shown. A file with no choice and no warning needs none."""
         if digest == self.digest or not (digest or self.given or self.profile or self.warnings):
@@ -82,9 +87,14 @@ def amended(options: Options, given: Options) -> dict[str, str]:
     return {name: value for name, value in options.items() if name not in dropped} | dict(given)
 
 
+def _with_channels_of(profile: RigProfile | None, given: Options) -> dict[str, str]:
+    kept = profile.options.items() if profile else ()
+    return amended({name: value for name, value in kept if name not in FORMAT_OPTIONS}, given)
+
+
 def _read_by_profile(file: File, kind: str, given: Options, profile: RigProfile) -> Recording | InputError:
     """The profile's encoding, decimal mark and sheet only answer questions: what a file shows plainly comes first."""
-    options = amended({name: value for name, value in profile.options.items() if name not in FORMAT_OPTIONS}, given)
+    options = _with_channels_of(profile, given)
     while isinstance(outcome := _read(file, kind, options), Ambiguous):
         answer = profile.options.get(outcome.field)
         is_open = outcome.field in FORMAT_OPTIONS and outcome.field not in options

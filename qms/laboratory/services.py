@@ -75,17 +75,19 @@ def record_test(
     """
     draft = draft_test(actor=actor, **given)
     test, earlier = draft.tests[0], next(iter(draft.earlier), None)
+    if earlier:
+        draft.file, draft.report = None if test.values else earlier.file, earlier.report
     if file and test.values:
         raise Invalid(_("Give a rig file or typed values, not both."), field="values")
     preview = None if test.values else preview_test(test.kind, draft.rig, file, read_options or {}, earlier)
     if preview:
         settle_reading(draft, preview, previewed)
-        draft.file = store(file) if file else earlier and earlier.file
+        draft.file = store(file) if file else draft.file
         if save_profile and without_blanks(read_options or {}):
             remember_choice(draft, preview)
     elif not test.values and not any(each.damaged for each in draft.tests):
         raise Invalid(_("Give the rig's file, or type the values from a laboratory's report."), field="file")
-    draft.report = store(report, field="report") if report else earlier and earlier.report
+    draft.report = store(report, field="report") if report else draft.report
     return _add_one(actor, draft)
 
 
@@ -157,7 +159,7 @@ def settle_reading(draft: Draft, preview: Preview, previewed: str | None) -> Non
     if not preview.refusal and previewed is not None:
         preview.require_shown(previewed)
     for test in draft.tests:
-        test.read_options = dict(preview.options or preview.given)
+        test.read_options = preview.for_worker
 
 
 def remember_choice(draft: Draft, preview: Preview) -> None:

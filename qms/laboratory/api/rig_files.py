@@ -51,7 +51,7 @@ class NewStagedFile(Input):
 
 class AnswerSerializer(Output):
     value = serializers.CharField()
-    label = serializers.CharField()
+    label: Any = serializers.CharField()
 
 
 class FileProblemSerializer(Output):

@@ -145,7 +145,7 @@ class RoutineTestSerializer(WorkedOn, EvidenceOutput):
         return test.partner_id is not None
 
     def get_partner(self, test: RoutineTest) -> str | None:
-        return self.serials.get(test.partner_id)
+        return self.serials.get(test.partner_id or 0)
 
     @extend_schema_field(RoutineResultSerializer(allow_null=True))
     def get_result(self, test: RoutineTest) -> Any:

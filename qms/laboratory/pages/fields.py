@@ -36,6 +36,7 @@ READ_OPTIONS = {
     "decimal": gettext_lazy("Decimal sign"),
     "sheet": gettext_lazy("Sheet"),
 }
+DECIMAL_LABELS = {".": gettext_lazy("Point"), ",": gettext_lazy("Comma")}
 ROLE_LABELS = {
     "displacement": gettext_lazy("Displacement"),
     "force": gettext_lazy("Force"),

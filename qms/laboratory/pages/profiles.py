@@ -2,19 +2,19 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.urls import path, reverse
+from django.utils.html import format_html_join
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from qms.core.actors import FLOOR, STAFF
 from qms.core.pages import Column, FormPage, Link, ListPage, Values, link_to
 from qms.laboratory.models import RigProfile
-from qms.laboratory.pages.fields import READ_OPTIONS
+from qms.laboratory.pages.tables import option_facts
 from qms.laboratory.profiles import forget_profile
 
 
 def _choices(profile: RigProfile) -> str:
-    chosen = ((label, profile.options[name]) for name, label in READ_OPTIONS.items() if name in profile.options)
-    return " · ".join(f"{label}: {value}" for label, value in chosen)
+    return format_html_join("", "<div>{}: {}</div>", option_facts(profile.options))
 
 
 def _columns(profile: RigProfile) -> str:

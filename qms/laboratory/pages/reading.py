@@ -12,7 +12,7 @@ from calcs.numbers import show
 from qms.core.actors import Actor
 from qms.core.pages import Column, FormPage, Page
 from qms.core.pages.forms import Form, Values
-from qms.laboratory.pages.fields import READ_OPTIONS, ROLE_LABELS
+from qms.laboratory.pages.fields import DECIMAL_LABELS, READ_OPTIONS, ROLE_LABELS
 from qms.laboratory.plots import record_svg
 from qms.laboratory.previews import Preview
 from qms.laboratory.rig_files import MAX_OPTION_LENGTH
@@ -95,10 +95,10 @@ def _choices(preview: Preview, name: str, chosen: str) -> Choices:
     elif name.endswith("_unit"):
         choices = [(unit, unit) for unit in UNITS[name.removesuffix("_unit")]]
     elif name == "decimal":
-        choices = [(".", _("Point: 1.5")), (",", _("Comma: 1,5"))]
+        choices = [(mark, str(label)) for mark, label in DECIMAL_LABELS.items()]
     found = preview.chosen[name].label if name in preview.chosen else preview.options.get(name, "")
     found = dict(choices).get(found, found)
-    blank = _("As found: %(value)s") % {"value": found} if found and not chosen else _("As found")
+    blank = _("%(value)s (as found)") % {"value": found} if found and not chosen else _("As found")
     return [("", blank), *choices, *([(chosen, chosen)] if chosen and chosen not in dict(choices) else [])]
 
 

@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calcs.routine import Criteria
 from qms.core.errors import Conflict, Invalid
-from qms.core.pages import Fieldset, Link, Values, reason_field
+from qms.core.pages import Fieldset, Link, Values, link_to, reason_field
 from qms.core.pages.forms import Form
 from qms.instruments.uses import instruments_of
 from qms.laboratory import services
@@ -144,6 +144,9 @@ class RecordTest(IsolatorPage, RoutineTestForm):
 
     def get_title(self) -> str:
         return f"{self.object}: {RoutineTest.Kind(self.kind).label}"
+
+    def get_actions(self) -> Sequence[Link]:
+        return [link_to(_("Upload several files"), "rig-files-drop")]
 
     def get_initial(self) -> Mapping[str, Any]:
         initial = {"source": fields.FROM_FILE, "tested_on": timezone.localdate(), "save_profile": True}

@@ -112,7 +112,7 @@ class RoutineTestDetail(DetailPage):
         facts += [(_("Approved limits"), result.basis)] if result and self.actor.role in READERS else []
         facts += [(_("Nonconformance"), nonconformance)] if nonconformance else []
         others = test.results.exclude(pk=result.pk if result else 0).defer("cycles", "trace")
-        context = {
+        context: dict[str, Any] = {
             "result": result and shown_result(result, self.trial, self.actor),
             "verdict": trial_badges(replace(self.trial, test=test, result=result)),
             "fault_id": self.trial.fault_id,

@@ -1,6 +1,6 @@
 """The tables and facts on a test's page."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -12,8 +12,9 @@ from qms.core.pages import Column, Link, badge
 from qms.core.pages.display import TYPED_DIGITS
 from qms.instruments.uses import instruments_of
 from qms.laboratory.models import RoutineResult, RoutineTest
-from qms.laboratory.pages.fields import READ_OPTIONS
+from qms.laboratory.pages.fields import DECIMAL_LABELS, READ_OPTIONS
 from qms.laboratory.shown import sees_rigs
+from qms.tables.records import NO_COLUMN
 
 Facts = list[tuple[Any, Any]]
 
@@ -95,4 +96,9 @@ def reading_facts(test: RoutineTest, result: RoutineResult | None) -> Facts:
     reading = result.reading if result else {}
     how = {**test.read_options, **reading.get("columns", {})}
     rows: Facts = [(_("Rows"), reading["rows"]), (_("Rows skipped"), reading["skipped_rows"])] if reading else []
-    return [*rows, *((label, how[name]) for name, label in READ_OPTIONS.items() if how.get(name, "none") != "none")]
+    return [*rows, *option_facts(how)]
+
+
+def option_facts(options: Mapping[str, str]) -> Facts:
+    shown: dict[str, Any] = {**options, "decimal": DECIMAL_LABELS.get(options.get("decimal", ""), NO_COLUMN)}
+    return [(label, shown[name]) for name, label in READ_OPTIONS.items() if shown.get(name, NO_COLUMN) != NO_COLUMN]

@@ -1,9 +1,11 @@
 import pytest
 
 from qms.approvals.services import withdraw
+from qms.audit.models import ChainHead
 from qms.laboratory.models import RoutineTest
 from qms.laboratory.selectors import trial_of
 from qms.laboratory.services import void_test
+from qms.releases import certificates
 from tests.qms.api.client import Api
 from tests.qms.laboratory.files import approve_double_shear, of_a_pair
 from tests.qms.scene import refused
@@ -85,7 +87,7 @@ def test_a_pair_fails_is_corrected_and_is_voided_as_one(scene, units):
     assert verdicts(corrected) == ["pass"] * 2
 
 
-def test_a_withdrawn_approval_takes_back_the_passes_and_the_release(scene):
+def test_a_withdrawn_approval_takes_back_the_passes_and_the_release(scene, monkeypatch):
     scene.ready_project()
     first, second = scene.make(2)
     api = Api(scene.token())
@@ -99,6 +101,8 @@ def test_a_withdrawn_approval_takes_back_the_passes_and_the_release(scene):
     for unit in (first, second):
         scene.test(unit, "compression")
     scene.release(first, second)
+    monkeypatch.setattr(certificates, "render_pdf", lambda html: html)
+    assert f"In double shear with {second}" in certificates.render_certificate(first.releases.get(), ChainHead())
 
     withdraw(actor=scene.engineer, request=request, comment="Not for this building")
     assert api.get(f"projects/{scene.project.code}/double-shear/")["status"] == "withdrawn"

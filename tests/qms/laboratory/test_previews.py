@@ -49,6 +49,7 @@ def test_a_profile_s_broken_column_is_not_replaced_and_its_unit_stays_with_its_c
     profile = profile_of(header + "1,2,3\n2,4,6\n", displacement="2", displacement_unit="cm")
     broken = header + "".join(f"{n},{n if n < 20 else 'NaN'},{n}\n" for n in range(40))
     assert (preview(broken).refusal, preview(broken, profile=profile).refusal.code) == (None, "unreadable_file")
+    assert preview(broken, preview(broken, profile=profile).for_worker).refusal
     assert preview(header + "1,2,3\n2,4,6\n", {"displacement": "1"}, profile).extremes["displacement"] == (1, 2)
 
 
