@@ -19,7 +19,7 @@ from qms.core.api.outputs import Link, Output, texts
 from qms.core.api.sections import keys_section
 from qms.core.api.views import Collection
 from qms.core.errors import Conflict, Refusal
-from qms.files.responses import download
+from qms.files.responses import show_document
 from qms.jobs.api import WorkedOn
 from qms.projects.api import by_project
 from qms.specifications.api.documents import TypeTestReportSerializer
@@ -230,7 +230,7 @@ class ProgrammeReports(Collection):
         """The report as a PDF."""
         if (document := ReportFile.objects.filter(report=report).first()) is None:
             raise Conflict(gettext("The report is still being made."), code="documents_not_ready")
-        return download(document.file)
+        return show_document(document.file)
 
     @writes(QUALITY, status=201, answer=TypeTestReportSerializer)
     def submit(self, report: Report) -> TypeTestReport:
