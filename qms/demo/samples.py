@@ -21,8 +21,8 @@ README = """\
 
 Rig files
   Sign in as operator, type a serial into the box at the top of any page, and record a test with that
-  serial's file. Give {temperature} °C, no damage and, after a shear test, a residual offset of {offset} mm.
-  The files hold the time and the axial load.
+  serial's file. Give the rig {rig}, {temperature} °C, no damage and, after a shear test, a residual offset
+  of {offset} mm. The files hold the time and the axial load.
 
 {waiting}
 
@@ -52,6 +52,7 @@ def write_samples(works: Works, folder: Path, lots: Sequence[Lot], untested: Spe
     reported = waiting[lots[-1]][0]
     readme = README.format(
         notice=generated.NOTICE,
+        rig=works.equipment.rig,
         temperature=TEMPERATURE_C,
         offset=RESIDUAL_OFFSET_MM,
         waiting="\n".join(f"  Lot {lot} waits for {', '.join(map(str, units))}." for lot, units in waiting.items()),

@@ -139,11 +139,20 @@ def test_the_design_files_do_as_their_names_say(demo, name, code):
     assert qms("calc", "design", demo.folder / "samples" / name, folder=demo.real).returncode == code
 
 
+def test_one_calibration_falls_due(api):
+    [due] = listed(api, "instruments", to_calibrate="true")
+    assert (due["code"], due["calibration_state"]) == ("HG-01", "due")
+
+
 def test_the_rig_files_do_as_their_names_say(demo, api):
+    [rig] = listed(api, "instruments", kind="rig")
+
     def upload(serial, kind, outcome):
         typed = {"isolator": serial, "kind": kind, "temperature_c": 23, "damaged": "false", "residual_offset_mm": 1.5}
         content = (demo.folder / "samples" / f"{serial}-{kind}-{outcome}.csv").read_bytes()
-        answer = api.post("/api/v1/routine-tests/", data=typed, files={"file": ("rig.csv", content)})
+        answer = api.post(
+            "/api/v1/routine-tests/", data=typed | {"rig": rig["id"]}, files={"file": ("rig.csv", content)}
+        )
         assert answer.status_code == 202, answer.text
         return wait_for(lambda: api.get(answer.json()["url"]).json()["result"])["verdict"]
 
