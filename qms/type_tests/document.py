@@ -15,6 +15,7 @@ from calcs.calculation.inputs import Verbatim
 from calcs.checks import Check, Verdict, worst
 from calcs.design.keys import Key
 from calcs.numbers import show
+from calcs.standards.en15129_2009.materials import DEFAULT as EN_DEFAULT
 from calcs.text import Text, text
 from calcs.type_tests import ALL_ITEMS, Form, Plot, describe_item
 from calcs.type_tests.keys import CONFIRM, axis
@@ -98,7 +99,7 @@ def _summary(markup: Markup, report: Report, results: Sequence[ItemResult]) -> I
     yield markup.tag("h2", text("† values used"))
     daggers = [row for result in results for row in _daggers(result, describe_item(result.item, report.basis.subject))]
     if daggers:
-        yield markup.grid((text("Item"), text("Setting or check"), text("Value")), daggers, "daggers")
+        yield markup.grid((text("Item"), text("Setting or check"), text("Value or method")), daggers, "daggers")
     methods = text("† marks what is not in our texts of the standards. Confirm it against your own copy.")
     yield markup.tag("p", methods if daggers else text("No † value was used."), "note")
 
@@ -113,7 +114,9 @@ def _daggers(result: ItemResult, form: Form) -> Iterator[Sequence[Cell]]:
         name, title = (name, (check.title.values or {}).get("title")) if number.isdigit() else (check.id, check.title)
         if name not in seen and "†" in f"{title} {check.note} {check.working}":
             seen.add(name)
-            yield label, title if isinstance(title, Text) else check.title, f"{check.shown_limits} {check.unit}"
+            is_method = check.note and check.note.template not in (CONFIRM, EN_DEFAULT.template)
+            value = check.note if check.note and is_method else f"{check.shown_limits} {check.unit}"
+            yield label, title if isinstance(title, Text) else check.title, value
 
 
 def _judged_by(markup: Markup, basis: Basis) -> Iterator[str]:

@@ -45,7 +45,10 @@ def item_result(state: ItemState) -> tuple[ItemResult, list[RecordResult]]:
     except InputError as error:
         found = _unusable(error, form.clause)
     failing_now = {single.record_id for single in singles if single.verdict == Verdict.FAIL}
-    more = _piece_by_piece(entries, state.failed_ids - failing_now, form.clause)
+    more = list(_piece_by_piece(entries, state.failed_ids - failing_now, form.clause))
+    if state.failed_together and found.verdict != Verdict.FAIL:
+        note = text("Some of these records failed together. That stands until one of them is voided.")
+        more.append(Check("failed_earlier", text("Earlier verdict"), form.clause, Verdict.FAIL, note=note))
     result = ItemResult(
         basis=basis,
         item=item,

@@ -18,7 +18,7 @@ LOOKS = ((ACCENT, "o"), (CONTRAST, "s"), (INK, "^"), ("#5a3d91", "D"), ("#17603a
 def plot_svg(plot: Plot) -> str:
     with new_figure(*SIZE_INCHES) as figure:
         height = 0.82 - LEGEND_ROW * ceil(len(plot.series) / 2)
-        axes = add_graph(figure, (0.13, 0.13, 0.84, height), plot.x_label.render(_), plot.y_label.render(_))
+        axes = add_graph(figure, (0.13, 0.13, 0.82, height), plot.x_label.render(_), plot.y_label.render(_))
         looks, dashes = cycle(LOOKS), cycle(("--", ":", "-."))
         for series in (each for each in plot.series if each.points):
             if series.style == "limit":

@@ -26,9 +26,21 @@ class ItemState:
     failed_ids: frozenset[int]  # a failure stands, whatever is judged later
     results: Sequence[ItemResult]
 
+    @cached_property
+    def failed_together(self) -> frozenset[int]:
+        """Records that passed alone and failed as a set, as by their mean. That stands while they all do."""
+        unfailed = {entry.record.pk for entry in self.entries} - self.failed_ids
+        sets = (result.record_ids for result in self.results if result.verdict == Verdict.FAIL)
+        return frozenset(pk for ids in sets if unfailed.issuperset(ids) for pk in ids)
+
+    @property
+    def has_failed(self) -> bool:
+        return bool(self.failed_ids or self.failed_together)
+
     @property
     def counted(self) -> list[Entry]:
-        return [entry for entry in self.entries if not entry.fault_id or entry.record.pk in self.failed_ids]
+        failed = self.failed_ids | self.failed_together
+        return [entry for entry in self.entries if not entry.fault_id or entry.record.pk in failed]
 
     @cached_property
     def fingerprint(self) -> str:
@@ -39,7 +51,7 @@ class ItemState:
         """A verdict keeps the curves that it used, unless it was incomplete."""
         for result in self.results if self.counted else ():
             is_settled = result.basis_id == self.basis.pk or result.verdict != Verdict.INCOMPLETE
-            hides_failure = bool(self.failed_ids) and result.verdict != Verdict.FAIL
+            hides_failure = self.has_failed and result.verdict != Verdict.FAIL
             if result.fingerprint == self.fingerprint and is_settled and not hides_failure:
                 return result
         return None
@@ -51,7 +63,7 @@ class ItemState:
     @property
     def status(self) -> str:
         """A verdict, or else missing or pending."""
-        if self.failed_ids:
+        if self.has_failed:
             return Verdict.FAIL.value
         return self.result.verdict if self.result else PENDING if self.counted else MISSING
 

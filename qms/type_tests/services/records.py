@@ -176,7 +176,7 @@ def _could_hide_a_failure(record: Record, correction: Record) -> bool:
         return True
     programmes = Programme.objects.filter(specification__in=specifications_served(record))
     states = (item_states(programme).get(record.item) for programme in programmes)
-    return any(state.is_pending or (state.status == Verdict.FAIL and not state.failed_ids) for state in states if state)
+    return any(state.is_pending or record.pk in state.failed_together for state in states if state)
 
 
 def _outside_use(piece: Piece, tested_on: date) -> str:

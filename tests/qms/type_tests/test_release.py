@@ -18,7 +18,7 @@ from qms.type_tests.services.records import record_item, void_record
 from qms.type_tests.services.reports import make_report, submit_report
 from tests.labeling.reading import page_texts
 from tests.qms.scene import GB, refused
-from tests.qms.type_tests.bench import BY_FREQUENCY, COMPRESSION, ULTIMATE, Bench
+from tests.qms.type_tests.bench import BY_FREQUENCY, COMPRESSION, SHEAR, ULTIMATE, Bench
 
 
 @pytest.fixture(autouse=True)
@@ -85,6 +85,19 @@ def test_a_failed_item_holds_the_units_before_any_report(scene, unit):
     assert bench.submit().failed_items == [COMPRESSION]
     void_record(actor=scene.quality, record=failed, reason="The damage was from the forklift")
     assert scene.blockers(unit) == []
+
+
+def test_a_failed_mean_is_not_mended_by_another_piece(scene, unit):
+    """Class S-A allows a piece 15 % and the mean 10 %. The design's Q_d is 62.83 kN."""
+    bench = Bench(scene)
+    strong = [bench.record(SHEAR, point={"qd_kn": 62.83 * 1.12}) for _piece in range(3)]
+    bench.record(SHEAR, point={"qd_kn": 62.83 * 0.9})
+    assert (bench.unmet(SHEAR), scene.blockers(unit)) == (["failed_earlier"], ["type_test_failed"])
+    with refused("forbidden"):
+        bench.record(SHEAR, supersedes=strong[0], reason="A slip")
+    void_record(actor=scene.quality, record=strong[0], reason="The load cell drifted")
+    scene.work()
+    assert (bench.status(SHEAR), scene.blockers(unit)) == ("pass", [])
 
 
 def test_a_compound_s_failure_holds_its_units_with_no_programme(scene, unit):
