@@ -17,6 +17,7 @@ from qms.type_tests.services.programmes import declare_ranges
 from qms.type_tests.services.records import record_item, void_record
 from qms.type_tests.services.reports import make_report, submit_report
 from tests.labeling.reading import page_texts
+from tests.qms.replay import replayable
 from tests.qms.scene import GB, refused
 from tests.qms.type_tests.bench import BY_FREQUENCY, COMPRESSION, SHEAR, ULTIMATE, Bench
 
@@ -30,6 +31,11 @@ def no_certificates():
 @pytest.fixture
 def unit(scene):
     """Released on an outside laboratory's report."""
+    return _release_one(scene)
+
+
+@replayable
+def _release_one(scene):
     scene.ready_project()
     (unit,) = scene.make()
     scene.accept_lot()
@@ -37,11 +43,8 @@ def unit(scene):
     return unit
 
 
-def test_a_whole_programme_takes_an_isolator_to_release_and_a_void_takes_it_back(scene):
-    scene.ready_project()
+def test_a_whole_programme_takes_an_isolator_to_release_and_a_void_takes_it_back(scene, unit):
     void_type_test_report(actor=scene.second_quality, report=TypeTestReport.objects.get(), reason="Of another design")
-    (unit,) = scene.make()
-    scene.accept_lot()
     bench = Bench(scene)
     records = bench.record_all()
     assert scene.blockers(unit) == ["type_test_incomplete"]
