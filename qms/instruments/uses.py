@@ -32,7 +32,7 @@ def register_measured(model: type[Evidence], follow: Follower) -> None:
     FOLLOWERS[model._meta.label_lower] = follow
 
 
-def require_usable(instruments: Sequence[Instrument], kinds: Collection[str], *, field: str = "instruments") -> None:
+def _require_fit(instruments: Sequence[Instrument], kinds: Collection[str], field: str) -> None:
     if len(instruments) > MAX_INSTRUMENTS:
         raise Invalid(_("Name at most %(most)d instruments.") % {"most": MAX_INSTRUMENTS}, field=field)
     for instrument in instruments:
@@ -40,14 +40,16 @@ def require_usable(instruments: Sequence[Instrument], kinds: Collection[str], *,
             raise Invalid(_("%(code)s is not an instrument for this.") % {"code": instrument}, field=field)
 
 
-def to_name(given: Sequence[Instrument] | None, kinds: Collection[str], corrects: Evidence | None) -> list[Instrument]:
+def to_name(
+    given: Sequence[Instrument] | None, kinds: Collection[str], corrects: Evidence | None, *, field: str = "instruments"
+) -> list[Instrument]:
     """With none given, a correction keeps the earlier ones. Only it can name one that has been taken out of use."""
     kept = instruments_of(corrects) if corrects else []
     instruments = list(dict.fromkeys(kept if given is None else given))
-    require_usable(instruments, kinds)
+    _require_fit(instruments, kinds, field)
     added = [each.pk for each in instruments if each not in kept]
     if added and (retired := Instrument.objects.filter(pk__in=added, is_in_use=False).first()):
-        raise Invalid(_("%(code)s is out of use.") % {"code": retired}, field="instruments")
+        raise Invalid(_("%(code)s is out of use.") % {"code": retired}, field=field)
     return instruments
 
 

@@ -224,10 +224,10 @@ def require_partner(actor: Actor, isolator: Isolator, partner: Isolator, kind: s
     require_pair(isolator, partner, kind)
 
 
-def require_rig(actor: Actor, rig: Instrument | None) -> None:
+def require_rig(actor: Actor, rig: Instrument | None, corrects: RoutineTest | None = None) -> None:
     if rig and actor.is_outsider:
         raise Invalid(_("An outside laboratory names no rig. Its report vouches for its own."), field="rig")
-    uses.require_usable([rig] if rig else [], [Instrument.Kind.RIG], field="rig")
+    uses.to_name([rig] if rig else [], [Instrument.Kind.RIG], corrects, field="rig")
 
 
 def _corrected_by(actor: Actor, test: RoutineTest, earlier: RoutineTest) -> list[RoutineTest]:
@@ -244,7 +244,7 @@ def _settle_rig(
     actor: Actor, test: RoutineTest, rig: Instrument | None, earlier: RoutineTest | None
 ) -> Instrument | None:
     """A correction on the same rig keeps the friction and mass that the test had, whatever is declared now."""
-    require_rig(actor, rig)
+    require_rig(actor, rig, earlier)
     earlier_rig = next(iter(uses.instruments_of(earlier)), None) if earlier else None
     if rig and rig != earlier_rig and not Instrument.objects.filter(pk=rig.pk, is_in_use=True).exists():
         raise Invalid(_("%(code)s is out of use.") % {"code": rig}, field="rig")

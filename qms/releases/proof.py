@@ -23,7 +23,7 @@ def proof_of(dossier: Dossier) -> Proof:
         "batch_tests": sorted(test.pk for pk in batches for test in dossier.materials.trusted_tests(pk)),
         "heat_tests": sorted(test.pk for pk in heats for test in dossier.materials.heat_tests[pk]),
         "inspection_results": [finding.result.pk for finding in findings if finding.result and finding.has_passed],
-        "routine_results": [trial.result.pk for trial in dossier.routine.passed.values() if trial.result],
+        "routine_results": [trial.result.pk for trial in dossier.routine.trials if trial.result and trial.has_passed],
     }
 
 
@@ -33,12 +33,13 @@ def still_holds(proof: Mapping[str, list[int]], dossier: Dossier) -> bool:
 
 
 def proof_for_release(dossier: Dossier) -> Proof:
-    """Only the inspections that count for each kind, and no superseded edition of the quality programme."""
+    """Only the inspections and tests that count for each kind, and no superseded edition of the quality programme."""
     proof, passes = proof_of(dossier), [state.passed for state in dossier.inspections.values()]
     outdated = {a.given.pk for _programme, a in dossier.readiness.programmes if a.given and not a.is_approved}
     return proof | {
         "decisions": [pk for pk in proof["decisions"] if pk not in outdated],
         "inspection_results": [each.result.pk for each in passes if each and each.result],
+        "routine_results": [trial.result.pk for trial in dossier.routine.passed.values() if trial.result],
     }
 
 

@@ -69,9 +69,7 @@ def record_item(
         scope = compound_scope(item, scope.compound, scope.subject.standard, supersedes.standard_temperature_c)
     if points and files:
         raise Invalid(_("Give rig files or typed points, not both."), field="points")
-    if instruments is None:
-        instruments = uses.instruments_of(supersedes) if supersedes else []
-    uses.require_usable(instruments, MACHINES)
+    instruments = uses.to_name(instruments, MACHINES, supersedes)
     earlier = list(supersedes.recordings.all()) if supersedes else []
     files = files or ([] if points else [as_recorded(recording) for recording in earlier])
     described = _described(scope, piece, specimen)

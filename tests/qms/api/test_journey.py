@@ -117,7 +117,9 @@ def test_an_order_becomes_a_shipment(scene, api, api_as):
     conditions = {name: asked[name] for name in ("temperature_c", "frequency_hz", "axial_force_kn")}
     conditions["damaged"] = False
     upload = ContentFile(measured_file, name="hdr-bearing.csv")
-    shear = operator.start("routine-tests/", isolator="H.007", kind="shear", file=upload, rig=scene.rig.pk, **conditions)
+    shear = operator.start(
+        "routine-tests/", isolator="H.007", kind="shear", file=upload, rig=scene.rig.pk, **conditions
+    )
     typed = [(serial, "compression", {"kv_kn_per_mm": 5100}) for serial in SERIALS]
     typed += [
         (s, "shear", {"kh_kn_per_mm": k, "heq": 0.15, "amplitude_mm": 152}) for s, k in (("H.008", 1.5), ("H.009", 2))

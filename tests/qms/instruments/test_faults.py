@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from qms.audit.verification import verify_chain
 from qms.inspections.due import to_inspect
-from qms.instruments.services import void_fault
+from qms.instruments.services import change_instrument, void_fault
 from qms.nonconformances.services import scrap_isolator
 from qms.orders.models import Isolator
 from qms.overview.touched import touched_by
@@ -217,3 +217,24 @@ def test_a_correction_keeps_its_doubt_though_the_instrument_was_calibrated_again
     assert scene.status(unit) == "held"
     assert "instrument_wrong" in scene.blockers(unit)
     assert (correction, unit, "to_measure") in listed(fault)
+
+
+def test_a_release_on_a_retest_outlasts_the_voiding_of_the_fault(scene):
+    scene.ready_project()
+    [unit], rig = scene.make(), scene.add_instrument("rig")
+    scene.close_lot()
+    scene.test(unit, "compression")
+    scene.test(unit, rig=rig)
+    fault = find_wrong(scene, rig)
+    scene.test(unit)
+    scene.release(unit)
+    void_fault(actor=scene.second_quality, fault=fault, reason="The reference was wrong")
+    assert scene.status(unit) == "released"
+
+
+def test_a_rig_that_is_out_of_use_takes_no_test(scene):
+    scene.ready_project()
+    [unit] = scene.make(inspected=False)
+    change_instrument(actor=scene.quality, instrument=scene.rig, is_in_use=False)
+    with refused("invalid", "rig"):
+        scene.test(unit, rig=scene.rig)
