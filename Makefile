@@ -1,6 +1,6 @@
 # Each target sets up what it needs. Pass options with ARGS, as in `make demo ARGS="--port 8080"`.
 BIN := .venv/bin
-PYTEST := -u REDIS_URL -u PYTHONDONTWRITEBYTECODE $(BIN)/pytest -q -n auto --dist loadfile
+PYTEST := -u REDIS_URL -u PYTHONDONTWRITEBYTECODE $(BIN)/pytest -q -n auto --dist loadfile --no-loadscope-reorder
 
 .PHONY: help demo serve test test-postgresql lint pins set-up set-up-dev
 

@@ -14,6 +14,8 @@ from calcs.text import Text, text
 CURVE_MISMATCH = 0.02  # allowed between a curve's value at 100 % strain and the value that it scales
 CURVE_SAMPLES = 200
 
+DIAGONAL_LEFT_BY_ROUNDING = 0.95  # a rectangle's corners are rounded or chamfered
+
 
 def _require(condition: object, field: str, message: Text) -> None:
     if not condition:
@@ -139,7 +141,8 @@ def require_buildable(design: Design) -> None:
         _require(not design.is_bolted, "connection", text("Constructions I and II need their flanges and bolts."))
         return
     size_name = "flange_diameter_mm" if connection.flange_side_mm is None else "flange_side_mm"
-    widest = geometry.longer_side_mm if connection.flange_side_mm else math.hypot(*geometry.plan_mm)
+    corners = 0 if connection.flange_side_mm else DIAGONAL_LEFT_BY_ROUNDING * math.hypot(*geometry.plan_mm)
+    widest = max(geometry.longer_side_mm, corners)
     covers = connection.flange_size_mm >= widest
     _require(covers, f"connection.{size_name}", text("The flange is smaller than the isolator."))
     outside = connection.bolt_circle_mm > geometry.shorter_side_mm

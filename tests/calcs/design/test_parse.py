@@ -57,7 +57,7 @@ IMPOSSIBLE = [
     (HDR, {"connection__bolt_count": 120}, "connection.bolt_count"),
     (HDR, {"connection__bolt_area_mm2": 8170}, "connection.bolt_area_mm2"),
     (HDR, rectangle(1500, 800), "connection.flange_diameter_mm"),
-    (HDR, rectangle(1000, 1000), "connection.flange_diameter_mm"),
+    (HDR, rectangle(1043, 1043), "connection.flange_diameter_mm"),
     (HDR, {"connection__flange_diameter_mm": None, "connection__flange_side_mm": 1246}, "connection.bolt_circle_mm"),
     (HDR, {"rubber__damping_ratio": 24}, "rubber.damping_ratio"),
     (HDR, {"rubber__shear_modulus_mpa": 2, "rubber__kappa": None}, "rubber.kappa"),

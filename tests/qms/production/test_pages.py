@@ -106,7 +106,8 @@ def test_a_run_prints_all_its_labels_or_none(scene, monkeypatch):
     assert units[0].serial in page_texts(visit(scene, "operator", url("label", units[0].serial.lower())).file)[0]
     assert visit(scene, "operator", url("label", units[1].serial)).status == 404
 
-    monkeypatch.setattr("qms.production.printing.LABELS_PER_FILE", 1)
+    for module in ("printing", "pages.labels"):
+        monkeypatch.setattr(f"qms.production.{module}.LABELS_PER_FILE", 1)
     assert {labels, url("run-labels", scene.run.pk, 2)} <= set(visit(scene, "operator", scene.run).links)
     [page] = page_texts(visit(scene, "operator", url("run-labels", scene.run.pk, 2)).file)
     assert units[2].serial in page

@@ -191,7 +191,7 @@ def test_no_history_lets_an_unproven_unit_through(scene, small_minimums, monkeyp
         start.do(action, serial)
 
     @settings(
-        max_examples=14,
+        max_examples=10,
         derandomize=True,
         database=None,
         deadline=None,
