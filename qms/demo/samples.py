@@ -22,7 +22,8 @@ README = """\
 Rig files
   Sign in as operator, type a serial into the box at the top of any page, and record a test with that
   serial's file. Give the rig {rig}, {temperature} °C, no damage and, after a shear test, a residual offset
-  of {offset} mm. The files hold the time and the axial load.
+  of {offset} mm. The files hold the time and the axial load. To give several at once, use
+  "Upload rig files" on a lot's page.
 
 {waiting}
 

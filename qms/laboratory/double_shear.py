@@ -52,6 +52,10 @@ def require_pair(isolator: Isolator, partner: Isolator, kind: str) -> None:
         raise Invalid(gettext("A pair is two different isolators."), field="partner")
     if partner.specification_id != isolator.specification_id:
         raise Invalid(gettext("Both isolators of a pair must be of one specification."), field="partner")
-    if not allows_double_shear(isolator.specification.project):
+    require_double_shear(isolator.specification.project, field="partner")
+
+
+def require_double_shear(project: Project, *, field: str) -> None:
+    if not allows_double_shear(project):
         message = gettext("The engineer must first approve testing in double shear for this project.")
-        raise Conflict(message, field="partner", code="double_shear_not_approved")
+        raise Conflict(message, field=field, code="double_shear_not_approved")

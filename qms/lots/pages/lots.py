@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django_filters import ChoiceFilter, Filter
 
 from qms.core.actors import READERS
-from qms.core.pages import Column, DetailPage, Link, ListPage, badge
+from qms.core.pages import Column, DetailPage, Link, ListPage, badge, link_to
 from qms.laboratory.models import RoutineTest
 from qms.laboratory.pages.display import links_to_record
 from qms.laboratory.selectors import RoutineState, routine_states
@@ -110,9 +110,11 @@ class LotDetail(DetailPage):
     def get_actions(self) -> Sequence[Link]:
         state = getattr(self.object, "state", None)
         unreleased = self.object.members.filter(isolator__status=Isolator.Status.MADE)
+        actions = [link_to(_("Upload rig files"), "rig-files-drop")] if state and state.to_test else []
         if state and state.accepted_designs and unreleased.exists():
-            return [query_link(_("Release isolators"), "release", project=self.object.project.code, is_primary=True)]
-        return []
+            project = self.object.project.code
+            actions.append(query_link(_("Release isolators"), "release", project=project, is_primary=True))
+        return actions
 
     def get_context(self) -> dict[str, Any]:
         lot = self.object

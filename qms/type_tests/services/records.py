@@ -26,6 +26,7 @@ from qms.files.services import attach, stores_uploads
 from qms.instruments import uses
 from qms.instruments.models import Instrument
 from qms.jobs.services import enqueue
+from qms.laboratory.double_shear import require_double_shear
 from qms.laboratory.models import RoutineTest
 from qms.materials.models import Compound
 from qms.type_tests.entries import most_use, performed
@@ -131,6 +132,8 @@ def _add(
 ) -> Record:
     if record.generated and not Factory.current().has_generated_data:
         raise Invalid(_("Generated records are taken only by a sample factory."), field="generated")
+    if scope.programme and any(recording.double_shear for recording in recordings):
+        require_double_shear(scope.programme.specification.project, field="files")
     record.declaration = scope.declaration
     if scope.needs_declaration and record.declaration is None:
         raise Conflict(_("Quality must declare this item's ranges before the test."), code="ranges_not_declared")

@@ -6,8 +6,10 @@ import pytest
 from django.core.files.base import ContentFile
 from django.utils import timezone
 
+from qms.approvals.services import submit
 from qms.factory.models import Factory
 from qms.instruments.services import record_fault, void_fault
+from qms.laboratory.double_shear import DOUBLE_SHEAR
 from qms.projects.services import change_project
 from qms.specifications.services import change_specification
 from qms.type_tests.models import Record
@@ -228,11 +230,15 @@ def test_a_rig_s_friction_is_taken_off(scene, bench):
     assert record.points[0]["qd_kn"] == pytest.approx(62.83, rel=0.01)
 
 
-def test_a_file_serves_one_piece_or_a_double_shear_pair(bench):
+def test_a_file_serves_one_piece_or_a_double_shear_pair(scene, bench):
     single, double = lead_rubber_file(), lead_rubber_file(kd=2.032, qd=125.66)
     bench.record(SHEAR, files=[RigFile(single)])
     with refused("file_already_used", "files.0.file"):
         bench.record(SHEAR, files=[RigFile(single)])
+    with refused("double_shear_not_approved", "files"):
+        bench.record(SHEAR, files=[RigFile(double, double_shear=True)])
+    submit(actor=scene.quality, kind=DOUBLE_SHEAR, subject=scene.project)
+    scene.approve_waiting()
     for _piece in range(2):
         bench.record(SHEAR, files=[RigFile(double, double_shear=True)])
     assert bench.status(SHEAR) == "pass"
