@@ -116,6 +116,11 @@ class TypeTestReport(Evidence):
         return f"{self.number} ({self.specification})"
 
     @property
+    def is_from_programme(self) -> bool:
+        """Then it is the copy of a report that the factory's own programme made, and falls with its records."""
+        return hasattr(self, "submission")
+
+    @property
     def failed_compound_ids(self) -> set[int]:
         """The compounds that failed whatever the project, so not in an item that goes by its climate."""
         revision = self.specification.revision

@@ -107,6 +107,9 @@ def attach_type_test_report(
 ) -> TypeTestReport:
     """A report with no failed item goes straight to the engineer."""
     actor.require(QUALITY)
+    if supersedes and supersedes.is_from_programme:
+        message = _("A programme made this report. Correct its records, and make a new report.")
+        raise Conflict(message, field="supersedes", code="made_by_programme")
     known = [item.id for item in specification.project.rules.type_tests.items]
     for field, items in (("passed_items", passed_items), ("failed_items", failed_items)):
         if unknown := [item for item in items if item not in known]:

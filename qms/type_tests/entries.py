@@ -27,6 +27,14 @@ class Entry:
     def fingerprint(self, basis: Basis | None) -> str:
         return content_hash([self.record.pk, self.piece, self.geometry, basis.limits_hash if basis else ""])
 
+    @property
+    def was_read_for_other_sizes(self) -> bool:
+        """A file's stresses and strains come from the piece's sizes, which may since have been corrected."""
+        piece = self.record.piece
+        if piece is None or _sizes(piece.values, piece.geometry) == _sizes(self.piece, self.geometry):
+            return False
+        return self.record.recordings.exists()
+
     def as_test(self, form: Form) -> dict[str, Any]:
         """For `calcs.type_tests`, without what this form does not ask for: another standard may have asked for it."""
         record = self.record
@@ -71,6 +79,10 @@ def performed(which: Q) -> Any:
     """Each test that was run, once. A voided test still loaded its piece, and a correction stands for its original."""
     corrections = Retraction.objects.filter(record_type=Record._meta.label_lower, replacement_id__isnull=False)
     return Record.objects.filter(which).exclude(Exists(corrections.filter(record_id=OuterRef("pk"))))
+
+
+def _sizes(values: dict[str, Any], geometry: dict[str, Any]) -> tuple[Any, ...]:
+    return values.get("area_mm2"), values.get("length_mm"), geometry
 
 
 def _turn(record: Record) -> tuple[Any, int]:

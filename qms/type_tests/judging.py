@@ -22,7 +22,7 @@ def record_result(entry: Entry, subject: Subject, basis: Basis | None) -> Record
     except InputError as error:
         found = _unusable(error, form.clause)
     result = RecordResult(record=record, basis=basis, standard=subject.standard, fingerprint=entry.fingerprint(basis))
-    result.keep(replace(found, checks=(*found.checks, *_conduct_checks(record, form.clause))))
+    result.keep(replace(found, checks=(*found.checks, *_conduct_checks(entry, form.clause))))
     return result
 
 
@@ -63,7 +63,7 @@ def item_result(state: ItemState) -> tuple[ItemResult, list[RecordResult]]:
 
 def _piece_by_piece(entries: Sequence[Entry], failed_earlier: frozenset[int], clause: str) -> Iterator[Check]:
     for number, entry in enumerate(entries, start=1):
-        checks = list(_conduct_checks(entry.record, clause))
+        checks = list(_conduct_checks(entry, clause))
         if entry.record.pk in failed_earlier:
             note = text("It failed by another standard or by earlier terms. That stands until it is voided.")
             checks.append(Check("failed_earlier", text("Earlier verdict"), clause, Verdict.FAIL, note=note))
@@ -72,7 +72,11 @@ def _piece_by_piece(entries: Sequence[Entry], failed_earlier: frozenset[int], cl
             yield replace(check, id=f"{number}.{check.id}", title=title)
 
 
-def _conduct_checks(record: Record, clause: str) -> Iterator[Check]:
+def _conduct_checks(entry: Entry, clause: str) -> Iterator[Check]:
+    record = entry.record
+    if entry.was_read_for_other_sizes:
+        note = text("The piece's sizes have been corrected since. Correct this record, which reads its files again.")
+        yield Check("read_for_piece", text("Files read for this piece"), clause, Verdict.INCOMPLETE, note=note)
     calibrations = list(calibration_checks(record, clause=clause, is_required=False))
     yield from calibrations
     if not calibrations and not record.report_id:

@@ -16,6 +16,7 @@ from qms.core.errors import Invalid, Refusal
 from qms.core.sections import without_blanks
 from qms.files.services import store
 from qms.instruments.models import Instrument
+from qms.instruments.uses import instruments_of
 from qms.laboratory.rig_files import read_upload
 from qms.type_tests.models import Recording
 from qms.type_tests.scopes import Scope
@@ -35,8 +36,10 @@ class RigFile:
     double_shear: bool = False
 
 
-def losses_of(scope: Scope, instruments: Sequence[Instrument]) -> Rig:
-    """A rig's declared friction and inertia act on its horizontal force."""
+def losses_of(scope: Scope, instruments: Sequence[Instrument], earlier: Sequence[Recording]) -> Rig:
+    """A rig's friction and inertia act on its horizontal force. A correction on the same rig keeps what it had."""
+    if earlier and set(instruments_of(earlier[0].record)) == set(instruments):
+        return Rig(friction_kn=earlier[0].friction_kn, moving_mass_kg=earlier[0].moving_mass_kg)
     rigs = [each for each in instruments if each.friction_kn or each.moving_mass_kg]
     if len(rigs) > 1:
         raise Invalid(_("Name only one rig that has friction or a moving mass."), field="instruments")

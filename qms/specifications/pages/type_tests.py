@@ -94,10 +94,8 @@ class ReportDetail(DetailPage):
         report = self.object
         if report.retraction:
             return []
-        actions = [
-            link_to(_("Correct"), "type-test-correct", report.pk),
-            link_to(_("Void"), "type-test-void", report.pk),
-        ]
+        actions = [] if report.is_from_programme else [link_to(_("Correct"), "type-test-correct", report.pk)]
+        actions.append(link_to(_("Void"), "type-test-void", report.pk))
         if self.approval.can_be_submitted and not report.failed_items:
             actions.append(link_to(_("Submit again"), "type-test-submit", report.pk, is_primary=True))
         return actions

@@ -135,7 +135,7 @@ class NewTypeTestRecord(Correctable, ItemAddress):
 
     piece = Reference(Piece, required=False, help_text=_("For an isolator's item."))
     specimen = keyed(required=False, help_text=_("For a rubber item, by the `piece` keys of its `form`."))
-    tested_on = Day(required=False, help_text=_("If left out, today."))
+    tested_on = Day(required=False, help_text=_("If left out, today, or the day of the record that it corrects."))
     conditions = keyed(required=False)
     points = ListOf(keyed(), max_length=MOST_POINTS, required=False, help_text=_("Typed, instead of `files`."))
     files = ListOf(

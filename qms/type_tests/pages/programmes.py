@@ -219,7 +219,7 @@ class CorrectPiece(NewPiece):
     roles = QUALITY
     model = Piece
     title = _("Correct the piece")
-    lead = _("Its records are then judged again. Values that were read from a rig file stay as they were read.")
+    lead = _("Its records are then judged again. If its sizes change, correct each record that came from a rig file.")
     success_message = _("The correction has been recorded.")
 
     @property

@@ -43,7 +43,7 @@ def _adopt(actor: Actor, result: ItemResult, fit: Fit, compound_code: str) -> Ad
         raise Conflict(_("The item's records have changed. Look at the fit again."), code="content_changed")
     if Adoption.objects.filter(result=result).exists():
         raise Conflict(_("This fit has already been adopted."), code="already_exists")
-    source = _("Type-test programme %(id)d, %(revision)s") % {"id": programme.pk, "revision": revision}
+    source = _("Type-test programme %(id)d") % {"id": programme.pk}  # other projects' engineers read this
     adoption = Adoption(result=result, fit=fit.to_json())
     if fit.curves:
         adoption.correction_set = _with_curves(actor, revision.compound, fit, source)

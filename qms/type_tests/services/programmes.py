@@ -88,16 +88,16 @@ def add_piece(
     if supersedes:
         retractions.supersede(actor, supersedes, row, reason, may_have_failed=False)
     if supersedes or row.isolator:
-        ids = {programme.specification_id, *([row.isolator.specification_id] if row.isolator else [])}
-        review_specifications(actor, ids)
+        review_specifications(actor, {programme.specification_id})
     return row
 
 
 def _isolator_named(piece: Piece, *, is_new: bool) -> Isolator | None:
     if (isolator := Isolator.objects.with_serial(piece.name).first()) is None:
         return None
-    if isolator.specification.revision_id != piece.programme.specification.revision_id:
-        raise Invalid(_("This is the serial of an isolator of another design revision."), field="piece.name")
+    if isolator.specification_id != piece.programme.specification_id:
+        message = _("This is the serial of an isolator of another project or design revision.")
+        raise Invalid(message, field="piece.name")
     if piece.values["piece_class"] != "full":
         raise Invalid(_("An isolator with a serial is a full-size piece."), field="piece.piece_class")
     if is_new and isolator.status in (Isolator.Status.PLANNED, Isolator.Status.SHIPPED):

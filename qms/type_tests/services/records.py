@@ -27,9 +27,9 @@ from qms.instruments import uses
 from qms.instruments.models import Instrument
 from qms.jobs.services import enqueue
 from qms.laboratory.double_shear import require_double_shear
-from qms.laboratory.models import RoutineTest
 from qms.materials.models import Compound
 from qms.type_tests.entries import most_use, performed
+from qms.type_tests.file_uses import require_new_for_record
 from qms.type_tests.models import Piece, Programme, Record, Recording
 from qms.type_tests.reading import RigFile, as_recorded, losses_of, read_files
 from qms.type_tests.review import review_records
@@ -38,6 +38,7 @@ from qms.type_tests.selectors import item_states
 from qms.type_tests.tasks import judge_new_record
 
 MACHINES = (Instrument.Kind.RIG, Instrument.Kind.MATERIALS)
+HAS_A_MEAN = "isolator.shear"
 
 
 def record_item(
@@ -61,8 +62,8 @@ def record_item(
 ) -> Record:
     """Record typed `points`, or rig `files`, of a programme's `piece` or of a compound's `specimen`.
 
-    `details` takes `laboratory`, `note` and `generated`. A correction that brings no points, files, instruments or
-    report keeps the earlier ones. A job about the record then judges it.
+    `details` takes `laboratory`, `note` and `generated`. A correction that brings no points, files, day, instruments
+    or report keeps the earlier ones. A job about the record then judges it.
     """
     actor.require(FLOOR)
     scope = scope_of(item, programme, compound, standard)
@@ -76,7 +77,8 @@ def record_item(
     described = _described(scope, piece, specimen)
     try:
         typed = without_blanks(read_keys(scope.form.conditions, conditions, "conditions"))
-        recordings, found, typed = read_files(scope, described, typed, files, earlier, losses_of(scope, instruments))
+        rig = losses_of(scope, instruments, earlier)
+        recordings, found, typed = read_files(scope, described, typed, files, earlier, rig)
         test = validate_record(item, scope.subject, described | {"conditions": typed, "points": [*found, *points]})
     except InputError as error:
         raise Invalid.of(error) from error
@@ -89,7 +91,7 @@ def record_item(
         specimen={} if piece else without_blanks(test["piece"]),
         standard_temperature_c=scope.subject.terms.temperature_c,
         uses_up_piece=scope.form.uses_up_piece or is_damaged,
-        tested_on=tested_on or timezone.localdate(),
+        tested_on=tested_on or (supersedes.tested_on if supersedes else timezone.localdate()),
         conditions=without_blanks(test["conditions"]),
         points=[without_blanks(point) for point in test["points"]],
         **details,
@@ -169,15 +171,21 @@ def _add(
 
 
 def _could_hide_a_failure(record: Record, correction: Record) -> bool:
-    """Alone or in its item it failed or waits for a verdict, or its date or an incomplete record's points change."""
+    """Alone or in its item it failed or waits for a verdict, or its date changes, or values that could move a verdict."""
     verdicts = set(record.results.values_list("verdict", flat=True))
     if not verdicts or Verdict.FAIL in verdicts or record.tested_on != correction.tested_on:
         return True
     if Verdict.INCOMPLETE in verdicts and record.points != correction.points:
         return True
+    if record.item == HAS_A_MEAN and Verdict.INCOMPLETE not in verdicts and _shown_by(record) != _shown_by(correction):
+        return True
     programmes = Programme.objects.filter(specification__in=specifications_served(record))
     states = (item_states(programme).get(record.item) for programme in programmes)
     return any(state.is_pending or record.pk in state.failed_together for state in states if state)
+
+
+def _shown_by(record: Record) -> tuple[Any, ...]:
+    return record.piece_name, record.conditions, record.points
 
 
 def _outside_use(piece: Piece, tested_on: date) -> str:
@@ -193,17 +201,7 @@ def _outside_use(piece: Piece, tested_on: date) -> str:
 
 
 def _add_recording(actor: Actor, record: Record, recording: Recording, field: str) -> None:
-    """A file serves one piece, or the two of a double-shear pair, and each only once in an item."""
-    sha256 = recording.file.sha256
-    others = Recording.objects.filter(file__sha256=sha256, record__in=Record.objects.standing())
-    tests = {(o.record.piece_name.casefold(), o.record.item, o.double_shear) for o in others.defer("stored_plot")}
-    routine = RoutineTest.objects.standing().filter(file__sha256=sha256).values_list("isolator__serial", flat=True)
-    name = record.piece_name.casefold()
-    pieces = {name, *(test[0] for test in tests), *(serial.casefold() for serial in routine)}
-    is_pair = recording.double_shear and all(test[2] for test in tests)
-    if len(pieces) > (2 if is_pair else 1) or any(test[:2] == (name, record.item) for test in tests):
-        message = _("This file is already recorded, for another piece or for this test.")
-        raise Conflict(message, field=field, code="file_already_used")
+    require_new_for_record(actor, record, recording, field)
     if recording.file.pk is None:
         recording.file = trail.add("file.stored", actor, recording.file)
     recording.record = record

@@ -3,12 +3,15 @@ import re
 from django.core.files.base import ContentFile
 from django.utils import timezone
 
+from qms.approvals.models import ApprovalRequest
+from qms.approvals.services import submit
 from qms.instruments.services import record_fault
+from qms.specifications.approval_kinds import SPECIFICATION
 from qms.type_tests.models import Piece, Programme, Record
 from qms.type_tests.selectors import item_states
-from tests.qms.scene import GB, ISO
+from tests.qms.scene import EN, GB, ISO, TYPE_TESTED
 from tests.qms.screens import MARKUP, queries_of, url, visit
-from tests.qms.type_tests.bench import BY_FREQUENCY, BY_TEMPERATURE, SHEAR, ULTIMATE, lead_rubber_file
+from tests.qms.type_tests.bench import BY_FREQUENCY, BY_TEMPERATURE, SHEAR, ULTIMATE, Bench, lead_rubber_file
 
 
 def typed(test):
@@ -47,6 +50,22 @@ def test_a_programme_is_started_from_its_specification_and_lists_what_is_missing
     assert "Tensile properties Optional Not tested" in page.text
     assert "Highest service temperature 45 °C" in page.text
     assert Programme.objects.get().get_absolute_url() in visit(scene, "engineer", url("type-programmes")).links
+
+
+def test_the_engineer_sees_en_s_declared_stiffness_beside_the_measured(scene):
+    scene.add_project(EN)
+    scene.specify(declared=TYPE_TESTED)
+    bench = Bench(scene)
+    for kv in (1900, 2100):
+        bench.record(point={"kv_kn_per_mm": kv})
+    attached = bench.submit()
+    of_specification = submit(actor=scene.quality, kind=SPECIFICATION, subject=scene.specification)
+    of_report = ApprovalRequest.objects.get(kind="type_test")
+    for subject in (of_specification, of_report, scene.specification, bench.programme):
+        page = visit(scene, "engineer", subject)
+        assert "1900; 2100 2000 1500 -25.0 %" in page.text
+        assert url("type-item", bench.programme.pk, "isolator.compression") in page.links
+    assert url("type-test-correct", attached.pk) not in visit(scene, "quality", attached).links
 
 
 def test_a_piece_is_added_and_corrected(scene, bench):

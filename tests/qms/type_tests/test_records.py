@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from qms.approvals.services import submit
 from qms.factory.models import Factory
-from qms.instruments.services import record_fault, void_fault
+from qms.instruments.services import change_instrument, record_fault, void_fault
 from qms.laboratory.double_shear import DOUBLE_SHEAR
 from qms.projects.services import change_project
 from qms.specifications.services import change_specification
@@ -228,6 +228,29 @@ def test_a_rig_s_friction_is_taken_off(scene, bench):
     rig = scene.add_instrument("rig", friction_kn=4)
     record = bench.record(SHEAR, files=[RigFile(lead_rubber_file(qd=66.83))], instruments=[rig])
     assert record.points[0]["qd_kn"] == pytest.approx(62.83, rel=0.01)
+    change_instrument(actor=scene.quality, instrument=rig, friction_kn=9)
+    correction = bench.record(SHEAR, files=[], instruments=[rig], supersedes=record, reason="A note", note="Generated")
+    assert correction.points == record.points
+
+
+def test_a_correction_keeps_its_day_and_one_person_cannot_move_a_mean(scene, bench):
+    record = bench.record(SHEAR, tested_on=days_ago(2))
+    moving = {"supersedes": record, "reason": "A slip", "point": {"qd_kn": 60}, "work": False}
+    with refused("forbidden"):
+        bench.record(SHEAR, **moving)
+    assert bench.record(SHEAR, actor=scene.quality, **moving).tested_on == days_ago(2)
+
+
+def test_a_file_is_read_again_once_its_piece_s_sizes_are_corrected(scene, bench):
+    block = bench.piece(piece_class="shear_block", area_mm2=282_743, length_mm=100)
+    record = bench.record(SHEAR, piece=block, files=[RigFile(lead_rubber_file())])
+    thicker = block.values | {"length_mm": 110}
+    piece = add_piece(actor=scene.quality, programme=bench.programme, piece=thicker, supersedes=block, reason="It is")
+    scene.work()
+    assert "1.read_for_piece" in bench.unmet(SHEAR)
+    correction = bench.record(SHEAR, piece=piece, files=[], supersedes=record, reason="Sizes", actor=scene.quality)
+    assert [each.conditions["strain"] for each in (record, correction)] == pytest.approx([1.1, 1], rel=0.01)
+    assert "1.read_for_piece" not in bench.unmet(SHEAR)
 
 
 def test_a_file_serves_one_piece_or_a_double_shear_pair(scene, bench):

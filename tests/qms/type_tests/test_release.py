@@ -11,15 +11,16 @@ from qms.instruments.services import record_fault
 from qms.materials.services.rubber import add_correction_set
 from qms.releases.gate import rulings_of
 from qms.specifications.models import TypeTestReport
-from qms.specifications.services import change_specification, void_type_test_report
+from qms.specifications.services import attach_type_test_report, change_specification, void_type_test_report
 from qms.type_tests.models import Report
+from qms.type_tests.reading import RigFile
 from qms.type_tests.services.programmes import declare_ranges
 from qms.type_tests.services.records import record_item, void_record
 from qms.type_tests.services.reports import make_report, submit_report
 from tests.labeling.reading import page_texts
 from tests.qms.replay import replayable
-from tests.qms.scene import GB, refused
-from tests.qms.type_tests.bench import BY_FREQUENCY, COMPRESSION, SHEAR, ULTIMATE, Bench
+from tests.qms.scene import GB, ISO, document, refused
+from tests.qms.type_tests.bench import BY_FREQUENCY, COMPRESSION, SHEAR, ULTIMATE, Bench, lead_rubber_file
 
 
 @pytest.fixture(autouse=True)
@@ -123,6 +124,43 @@ def test_an_isolator_that_was_taken_to_its_limit_is_never_released(scene, unit):
     void_record(actor=scene.quality, record=push, reason="The rig slipped")
     scene.work()
     assert scene.blockers(unit) == ["used_up_in_type_test"]
+
+
+def test_a_programme_s_report_cannot_be_cut_loose_by_a_correction(scene, bench):
+    bench.record()
+    attached = bench.submit()
+    same = {name: getattr(attached, name) for name in ("specification", "laboratory", "number", "issued_on")}
+    with refused("made_by_programme", "supersedes"):
+        attach_type_test_report(
+            actor=scene.quality, **same, file=document(), passed_items=[SHEAR], supersedes=attached, reason="More"
+        )
+
+
+def test_a_type_test_s_file_proves_no_other_isolator(scene, unit):
+    bench, of_other, own = Bench(scene), lead_rubber_file(), lead_rubber_file()
+    record = bench.record(SHEAR, files=[RigFile(of_other)], work=False)
+    with refused("file_already_used", "file"):
+        scene.test(unit, file=of_other)
+    bench.record(SHEAR, piece=bench.piece(unit.serial), files=[RigFile(own)], work=False)
+    assert scene.test(unit, file=own, work=False).file
+    void_record(actor=scene.quality, record=record, reason="The rig slipped")
+    with refused("second_person_needed", "file"):
+        scene.test(unit, file=of_other)
+    with refused("second_person_needed", "files.0.file"):
+        bench.record(SHEAR, files=[RigFile(of_other)])
+
+
+def test_another_project_s_isolator_is_no_piece_and_a_name_shares_no_file_between_designs(scene, unit):
+    bench, file = Bench(scene), lead_rubber_file()
+    bench.record(SHEAR, piece=bench.piece("A1"), files=[RigFile(file)], work=False)
+    scene.add_project(ISO)
+    scene.specify(revision=unit.specification.revision)
+    with refused("invalid", "piece.name"):
+        Bench(scene).piece(unit.serial)
+    scene.specify()
+    other = Bench(scene)
+    with refused("file_already_used", "files.0.file"):
+        other.record(BY_FREQUENCY, piece=other.piece("A1"), files=[RigFile(file)])
 
 
 def test_a_piece_stays_used_up_though_its_serial_is_issued_later(scene):
