@@ -8,6 +8,7 @@ urlpatterns = [
         "factory.pages",
         "accounts.pages",
         "jobs.pages",
+        "mail.pages",
         "projects.pages",
         "approvals.pages",
         "instruments.pages",
@@ -20,8 +21,10 @@ urlpatterns = [
         "inspections.pages",
         "laboratory.pages",
         "type_tests.pages",
+        "substitutions.pages",
         "lots.pages",
         "releases.pages",
+        "dossiers.pages",
         "overview.pages",
     )
 ]

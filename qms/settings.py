@@ -28,6 +28,7 @@ PRODUCT_APPS = [
         "accounts",
         "files",
         "jobs",
+        "mail",
         "projects",
         "approvals",
         "instruments",
@@ -40,8 +41,10 @@ PRODUCT_APPS = [
         "inspections",
         "laboratory",
         "type_tests",
+        "substitutions",
         "lots",
         "releases",
+        "dossiers",
         "overview",
     )
 ]

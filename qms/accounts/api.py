@@ -11,6 +11,7 @@ from qms.core.api.filters import by_choice, by_code, by_flag, by_id
 from qms.core.api.inputs import ModelChange, ModelInput
 from qms.core.api.operations import reads, writes
 from qms.core.api.outputs import Link, ModelOutput, Output
+from qms.core.api.routes import Route
 from qms.core.api.views import Collection, View
 
 DETAILS = ("full_name", "organisation", "email", "role")
@@ -146,3 +147,6 @@ class Tokens(Collection):
     @writes(ADMIN)
     def revoke(self, token: Token) -> Token:
         return services.revoke_token(actor=self.actor, token=token)
+
+
+ROUTES = [Route("users", Users), Route("tokens", Tokens)]

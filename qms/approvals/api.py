@@ -14,6 +14,7 @@ from qms.core.actors import READERS
 from qms.core.api.filters import by_choice, by_flag, by_id
 from qms.core.api.inputs import Input, optional_text
 from qms.core.api.outputs import Link, Output, optional_url
+from qms.core.api.routes import Route
 from qms.core.api.views import Collection
 from qms.projects.api import by_project, project_code
 
@@ -85,3 +86,6 @@ class Approvals(Collection):
     def _waiting(self, rows: Any, wanted: bool) -> Any:
         waiting = [request.pk for request in waiting_requests(self.actor)]
         return rows.filter(pk__in=waiting) if wanted else rows.exclude(pk__in=waiting)
+
+
+ROUTES = [Route("approvals", Approvals)]

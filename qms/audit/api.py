@@ -12,6 +12,7 @@ from qms.core.api.fields import Reference
 from qms.core.api.filters import by_id, by_membership, by_period, by_text
 from qms.core.api.inputs import Input, optional_text
 from qms.core.api.outputs import Link, ModelOutput
+from qms.core.api.routes import Route
 from qms.core.api.views import Collection
 
 AUDITORS = QUALITY | ADMIN
@@ -98,3 +99,6 @@ class AuditEvents(Collection):
         "subject_id": by_id("subject_id"),
         **by_period(""),
     }
+
+
+ROUTES = [Route("audit-events", AuditEvents)]

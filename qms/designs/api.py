@@ -14,6 +14,7 @@ from qms.core.api.filters import by_code, by_id
 from qms.core.api.inputs import Input, ModelInput, optional_text
 from qms.core.api.operations import downloads, writes
 from qms.core.api.outputs import Link
+from qms.core.api.routes import Route
 from qms.core.api.sections import design_section, key_field
 from qms.core.api.views import Collection
 from qms.designs import services
@@ -122,3 +123,6 @@ class Revisions(Collection):
     def design_file(self, revision: Revision) -> HttpResponse:
         """The product's part of a design file."""
         return design_file(revision.definition, str(revision))
+
+
+ROUTES = [Route("designs", Designs), Route("revisions", Revisions)]

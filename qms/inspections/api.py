@@ -14,6 +14,7 @@ from qms.core.api.filters import by_choice
 from qms.core.api.inputs import ModelInput, Reason
 from qms.core.api.operations import writes
 from qms.core.api.outputs import CheckSerializer, Link, ModelOutput
+from qms.core.api.routes import Route
 from qms.core.api.sections import readings_section
 from qms.core.api.views import Collection
 from qms.inspections import services
@@ -96,3 +97,6 @@ class Inspections(Collection):
         """Void an inspection as invalid. It takes someone other than its recorder."""
         services.void_inspection(actor=self.actor, inspection=inspection, reason=reason)
         return inspection
+
+
+ROUTES = [Route("inspections", Inspections)]

@@ -14,6 +14,7 @@ from qms.core.api.filters import by_choice, by_code, by_flag, by_id, by_membersh
 from qms.core.api.inputs import ModelChange, ModelInput, Reason
 from qms.core.api.operations import downloads, writes
 from qms.core.api.outputs import Link, ModelOutput
+from qms.core.api.routes import Route
 from qms.core.api.views import Collection
 from qms.files.api import FileSerializer, Upload, download_if_attached
 from qms.instruments import services
@@ -216,3 +217,10 @@ class InstrumentFaults(Collection):
         """The instrument was right after all. It takes someone other than the finding's recorder."""
         services.void_fault(actor=self.actor, fault=fault, reason=reason)
         return fault
+
+
+ROUTES = [
+    Route("instruments", Instruments),
+    Route("calibrations", Calibrations),
+    Route("instrument-faults", InstrumentFaults),
+]

@@ -9,6 +9,7 @@ from qms.core.actors import EVERYONE, STAFF
 from qms.core.api.filters import by_choice, by_id, by_text
 from qms.core.api.operations import writes
 from qms.core.api.outputs import Link, ModelOutput, optional_url
+from qms.core.api.routes import Route
 from qms.core.api.views import Collection
 from qms.jobs.models import Job
 from qms.jobs.services import retry_job
@@ -61,3 +62,6 @@ class Jobs(Collection):
     def retry(self, job: Job) -> Job:
         """Queue a failed job again."""
         return retry_job(actor=self.actor, job=job)
+
+
+ROUTES = [Route("jobs", Jobs)]

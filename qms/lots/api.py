@@ -11,6 +11,7 @@ from qms.core.actors import QUALITY, READERS
 from qms.core.api.filters import by_choice
 from qms.core.api.operations import reads, writes
 from qms.core.api.outputs import CheckSerializer, Link, Output, texts
+from qms.core.api.routes import Route
 from qms.core.api.views import Collection
 from qms.core.errors import NotFound
 from qms.jobs.api import WorkedOn
@@ -137,3 +138,6 @@ class Lots(Collection):
         if not hasattr(lot, "draw"):
             raise NotFound(gettext("The sample has not been drawn yet."))
         return lot.draw
+
+
+ROUTES = [Route("lots", Lots)]

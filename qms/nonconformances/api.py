@@ -12,13 +12,17 @@ from qms.core.api.filters import by_choice, by_membership
 from qms.core.api.inputs import Input, Reason
 from qms.core.api.operations import writes
 from qms.core.api.outputs import CheckSerializer, Link
+from qms.core.api.routes import Route
 from qms.core.api.views import Collection
 from qms.nonconformances import services
 from qms.nonconformances.models import Disposition, Nonconformance, Scrapping, UnrelatedCause
 from qms.orders.api import IsolatorReference, by_isolator, serial_of
 from qms.projects.api import by_project
 
-ROUTES = {Nonconformance.Source.INSPECTION: "inspections-detail", Nonconformance.Source.TEST: "routine-tests-detail"}
+RECORD_ROUTES = {
+    Nonconformance.Source.INSPECTION: "inspections-detail",
+    Nonconformance.Source.TEST: "routine-tests-detail",
+}
 OF_ISOLATOR = {**by_project("isolator__specification__project"), **by_isolator(), **RECORDED}
 
 
@@ -48,7 +52,7 @@ class NonconformanceSerializer(EvidenceOutput):
         prefetch_related_objects(rows, "disposition__recorded_by")
 
     def get_record_url(self, nonconformance: Nonconformance) -> str:
-        return self.link(ROUTES[Nonconformance.Source(nonconformance.source)], nonconformance.record_id)
+        return self.link(RECORD_ROUTES[Nonconformance.Source(nonconformance.source)], nonconformance.record_id)
 
 
 class Nonconformances(Collection):
@@ -117,3 +121,6 @@ class Scrappings(Collection):
     def unrelated_cause(self, scrapping: Scrapping, cause: str) -> Scrapping:
         """A second person's word that the cause says nothing about the lot. The next in the draw then replaces it."""
         return services.record_unrelated_cause(actor=self.actor, isolator=scrapping.isolator, cause=cause).scrapping
+
+
+ROUTES = [Route("nonconformances", Nonconformances), Route("scrappings", Scrappings)]

@@ -12,6 +12,7 @@ from qms.core.api.filters import by_code, by_id, by_text
 from qms.core.api.inputs import Input, ModelChange, ModelInput
 from qms.core.api.operations import writes
 from qms.core.api.outputs import Link, ModelOutput, Output, texts
+from qms.core.api.routes import Route
 from qms.core.api.views import Collection
 from qms.orders import services
 from qms.orders.models import MAX_SERIAL_LENGTH, Isolator, Order, OrderLine
@@ -195,3 +196,6 @@ class OrderLines(Collection):
         """Issue serials, each of which is then a `planned` isolator. A serial is never used twice."""
         isolators = services.issue_serials(actor=self.actor, line=line, serials=serials)
         return {"serials": [isolator.serial for isolator in isolators]}
+
+
+ROUTES = [Route("orders", Orders), Route("order-lines", OrderLines)]

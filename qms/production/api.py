@@ -14,6 +14,7 @@ from qms.core.api.filters import by_id
 from qms.core.api.inputs import Input, ModelInput
 from qms.core.api.operations import downloads, writes
 from qms.core.api.outputs import Link, ModelOutput
+from qms.core.api.routes import Route
 from qms.core.api.views import Collection
 from qms.jobs.api import WorkedOn
 from qms.materials.models import Batch, Heat
@@ -135,3 +136,6 @@ class Runs(Collection):
     def labels(self, run: Run, part: int) -> FileResponse:
         """The labels of the run's isolators in one PDF, without those of scrapped ones."""
         return label_file(run, part)
+
+
+ROUTES = [Route("runs", Runs)]

@@ -12,6 +12,7 @@ from qms.core.api.filters import by_choice, by_code, by_id, by_text
 from qms.core.api.inputs import Input, ModelChange, ModelInput, optional_text
 from qms.core.api.operations import writes
 from qms.core.api.outputs import Link, ModelOutput
+from qms.core.api.routes import Route
 from qms.core.api.views import Collection, View
 from qms.core.validation import CODE_PATTERN
 from qms.projects import services
@@ -121,3 +122,6 @@ class Members(Collection):
     @writes(QUALITY, status=204)
     def destroy(self, membership: Membership) -> None:
         services.remove_member(actor=self.actor, membership=membership)
+
+
+ROUTES = [Route("projects", Projects), Route("members", Members)]

@@ -14,6 +14,7 @@ from qms.core.api.filters import by_code, by_membership, by_text
 from qms.core.api.inputs import ModelInput
 from qms.core.api.operations import downloads, writes
 from qms.core.api.outputs import Link, ModelOutput, Output, optional_url
+from qms.core.api.routes import Route
 from qms.core.api.views import Collection
 from qms.core.errors import NotFound
 from qms.files.api import FileSerializer
@@ -154,3 +155,6 @@ class Shipments(Collection):
     def create(self, **values: Any) -> Shipment:
         """Ship all of these isolators, or none. Each passes the gate again, and needs its label and certificate."""
         return services.ship_isolators(actor=self.actor, **values)
+
+
+ROUTES = [Route("releases", Releases), Route("shipments", Shipments)]

@@ -69,6 +69,6 @@ def _review_some(actor: Actor, isolators: Sequence[Isolator]) -> None:
 def _reason_to_withdraw(release: Release, ruling: Ruling) -> str:
     if lasting := [blocker.message for blocker in ruling.blockers if not blocker.is_pending]:
         return " ".join(lasting)[:MAX_NOTE_LENGTH]
-    if not still_holds(release.proof, ruling.dossier):
+    if not still_holds(release.proof, ruling.casefile):
         return _("A record that the release rested on has been corrected or withdrawn.")
     return ""

@@ -55,9 +55,9 @@ def release_isolators(*, actor: Actor, serials: Sequence[str]) -> list[Release]:
     names = {"manufacturer": Factory.current().name, "released_by": str(User.objects.get(pk=actor.user_id or 0))}
     releases = []
     for isolator in isolators:
-        dossier = rulings[isolator.pk].dossier
-        particulars = particulars_of(dossier, order=orders[isolator.line_id], **names)
-        releases.append(Release(isolator=isolator, proof=proof_for_release(dossier), particulars=particulars))
+        casefile = rulings[isolator.pk].casefile
+        particulars = particulars_of(casefile, order=orders[isolator.line_id], **names)
+        releases.append(Release(isolator=isolator, proof=proof_for_release(casefile), particulars=particulars))
     trail.add_many(
         "release.recorded", actor, releases, subject=isolators[0], after={"serials": list(map(str, isolators))}
     )
@@ -84,7 +84,7 @@ def ship_isolators(
     actor.require(QUALITY)
     isolators, rulings = _pass_gate(actor, serials)
     require_status(isolators, [Status.RELEASED], field="serials")
-    project, *others = {ruling.dossier.project for ruling in rulings.values()}
+    project, *others = {ruling.casefile.project for ruling in rulings.values()}
     if others:
         raise Invalid(_("A shipment goes to one project, and these isolators belong to several."), field="serials")
     releases, labels = releases_in_force(rulings), labels_of(rulings)

@@ -1,1 +1,12 @@
 """The API's views that draw on many apps."""
+
+from qms.core.api.routes import Route
+from qms.overview.api.faults import FaultResults
+from qms.overview.api.isolators import Isolators
+from qms.overview.api.verification import ChainVerification
+
+ROUTES = [
+    Route("isolators", Isolators),
+    Route("instrument-faults", FaultResults, "instrument-fault"),
+    Route("audit-events", ChainVerification, "audit"),
+]

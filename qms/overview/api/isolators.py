@@ -82,7 +82,7 @@ class IsolatorSerializer(ModelOutput):
         return public_url(self.factory, isolator)
 
     def get_run(self, isolator: Isolator) -> int | None:
-        making = self.rulings[isolator.pk].dossier.making
+        making = self.rulings[isolator.pk].casefile.making
         return making.run_id if making else None
 
 

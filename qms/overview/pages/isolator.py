@@ -65,7 +65,7 @@ class IsolatorDetail(IsolatorPage, DetailPage):
     @cached_property
     def routine(self) -> RoutineState:
         if self.is_in_full:
-            return self.ruling.dossier.routine
+            return self.ruling.casefile.routine
         standards = {self.object.specification_id: self.object.specification.project.rules}
         return routine_states([self.object], standards)[self.object.pk]
 
@@ -104,12 +104,12 @@ class IsolatorDetail(IsolatorPage, DetailPage):
         }
 
     def _story(self) -> dict[str, Any]:
-        isolator, dossier = self.object, self.ruling.dossier
+        isolator, casefile = self.object, self.ruling.casefile
         findings = findings_of(isolator.inspections.select_related("recorded_by").defer("readings"))
         attach_retractions(finding.inspection for finding in findings)
         materials = Prefetch("run__materials", Material.objects.select_related("batch", "heat"))
         makings = isolator.makings.select_related("recorded_by", "run__specification__revision").order_by("pk")
-        used = list(dossier.making.run.materials.all()) if dossier.making else []
+        used = list(casefile.making.run.materials.all()) if casefile.making else []
         nonconformances = isolator.nonconformances.select_related("disposition").order_by("pk")
         return {
             "blockers": [(each, Link(each.message, each.url)) for each in self.ruling.blockers],
@@ -117,16 +117,16 @@ class IsolatorDetail(IsolatorPage, DetailPage):
             "approvals": self._approvals(),
             "makings": attach_retractions(makings.prefetch_related(materials)),
             "materials": used,
-            "material_columns": material_columns(used, dossier.project.standard),
+            "material_columns": material_columns(used, casefile.project.standard),
             "inspections": [(f.inspection, verdict_badges(f.inspection, f.result, f.fault_id)) for f in findings],
-            "inspection_links": [inspection_link(isolator, k) for k in dossier.inspections if isolator.has_been_made],
-            "lot": dossier.cover and dossier.cover.lot,
-            "lot_status": dossier.cover and lot_badge(dossier.cover.lot),
+            "inspection_links": [inspection_link(isolator, k) for k in casefile.inspections if isolator.has_been_made],
+            "lot": casefile.cover and casefile.cover.lot,
+            "lot_status": casefile.cover and lot_badge(casefile.cover.lot),
             "nonconformances": [(each, state_badge(each), what_failed(each)) for each in nonconformances],
             "releases": self.releases,
             "label": labels_of([isolator.pk]).get(isolator.pk) if isolator.has_been_made else None,
             "may_scrap": isolator.status in (Status.PLANNED, *Isolator.IN_FACTORY),
-            "may_excuse": isolator.status == Status.SCRAPPED and dossier.cover and self.routine.outcome == "untested",
+            "may_excuse": isolator.status == Status.SCRAPPED and casefile.cover and self.routine.outcome == "untested",
         }
 
     @cached_property
@@ -136,10 +136,10 @@ class IsolatorDetail(IsolatorPage, DetailPage):
 
     def _pending(self) -> list[Model]:
         """What workers may still be busy with."""
-        dossier = self.ruling.dossier
-        subjects: list[Model] = [state.pending.inspection for state in dossier.inspections.values() if state.pending]
-        subjects += [dossier.making.run] if dossier.making else []
-        subjects += [dossier.cover.lot] if dossier.cover and dossier.cover.state is None else []
+        casefile = self.ruling.casefile
+        subjects: list[Model] = [state.pending.inspection for state in casefile.inspections.values() if state.pending]
+        subjects += [casefile.making.run] if casefile.making else []
+        subjects += [casefile.cover.lot] if casefile.cover and casefile.cover.state is None else []
         for release in self.releases:
             if not hasattr(release, "certificate") and not hasattr(release, "withdrawal"):
                 subjects.append(Release(pk=certificate_job(release).subject_id))
@@ -161,7 +161,7 @@ class IsolatorDetail(IsolatorPage, DetailPage):
 
     def _approvals(self) -> list[tuple[Any, Any, Any]]:
         """Each as its name, its badge, and the engineer's decision."""
-        readiness = self.ruling.dossier.readiness
+        readiness = self.ruling.casefile.readiness
         verification = readiness.verification
         verdict = badge(verification.verdict) if verification else badge("waiting", _("Being verified"))
         rows: list[tuple[Any, Any, Any]] = [

@@ -5,18 +5,18 @@ from dataclasses import dataclass
 
 from qms.orders.models import Isolator
 from qms.releases.gate.blockers import Blocker
-from qms.releases.gate.dossiers import Dossier, dossiers_of
+from qms.releases.gate.casefiles import Casefile, casefiles_of
 from qms.releases.gate.materials import material_blockers
 from qms.releases.gate.specification import specification_blockers
 from qms.releases.gate.type_tests import TypeTestBlockers
 from qms.releases.gate.unit import scrapped_blocker, unit_blockers
 
-__all__ = ["Blocker", "Dossier", "Ruling", "release_blockers", "rulings_of", "specification_blockers"]
+__all__ = ["Blocker", "Casefile", "Ruling", "release_blockers", "rulings_of", "specification_blockers"]
 
 
 @dataclass(frozen=True)
 class Ruling:
-    dossier: Dossier
+    casefile: Casefile
     blockers: list[Blocker]
 
 
@@ -25,20 +25,20 @@ def rulings_of(isolators: Iterable[Isolator]) -> dict[int, Ruling]:
     of_specification: dict[int, list[Blocker]] = {}
     of_run: dict[int, list[Blocker]] = {}
     rulings = {}
-    dossiers = dossiers_of(list(isolators))
-    type_tests = TypeTestBlockers(dossiers)
-    for dossier in dossiers:
-        isolator, making = dossier.isolator, dossier.making
+    casefiles = casefiles_of(list(isolators))
+    type_tests = TypeTestBlockers(casefiles)
+    for casefile in casefiles:
+        isolator, making = casefile.isolator, casefile.making
         if isolator.specification_id not in of_specification:
-            of_specification[isolator.specification_id] = list(specification_blockers(dossier.readiness))
-            of_specification[isolator.specification_id] += type_tests.of_specification(dossier)
+            of_specification[isolator.specification_id] = list(specification_blockers(casefile.readiness))
+            of_specification[isolator.specification_id] += type_tests.of_specification(casefile)
         if making and making.run_id not in of_run:
-            of_run[making.run_id] = list(material_blockers(dossier, making.run))
+            of_run[making.run_id] = list(material_blockers(casefile, making.run))
         blockers = [*of_specification[isolator.specification_id], *(of_run[making.run_id] if making else ())]
-        blockers += [*type_tests.of_unit(dossier), *unit_blockers(dossier)]
+        blockers += [*type_tests.of_unit(casefile), *unit_blockers(casefile)]
         if isolator.status == Isolator.Status.SCRAPPED:
-            blockers = [scrapped_blocker(dossier)]
-        rulings[isolator.pk] = Ruling(dossier, blockers)
+            blockers = [scrapped_blocker(casefile)]
+        rulings[isolator.pk] = Ruling(casefile, blockers)
     return rulings
 
 

@@ -8,29 +8,29 @@ from calcs.checks import Verdict
 from qms.production.materials import mismatches
 from qms.production.models import Run
 from qms.releases.gate.blockers import Blocker, Effect
-from qms.releases.gate.dossiers import Dossier
+from qms.releases.gate.casefiles import Casefile
 
 
-def material_blockers(dossier: Dossier, run: Run) -> Iterator[Blocker]:
+def material_blockers(casefile: Casefile, run: Run) -> Iterator[Blocker]:
     materials = list(run.materials.all())
-    for _use, message in mismatches(materials, dossier.readiness.specification.revision):
-        yield Blocker("wrong_material", message, dossier.clauses.quality, ("run", run.pk), Effect.ADVERSE)
+    for _use, message in mismatches(materials, casefile.readiness.specification.revision):
+        yield Blocker("wrong_material", message, casefile.clauses.quality, ("run", run.pk), Effect.ADVERSE)
 
     for material in materials:
         named = {"name": material, "use": material.get_use_display()}
         if material.batch_id:
-            verdict = dossier.materials.of_batch(material.batch_id, dossier.project.standard, material.use)
-            where = dossier.rules.materials.clause, ("batch", material.batch_id)
+            verdict = casefile.materials.of_batch(material.batch_id, casefile.project.standard, material.use)
+            where = casefile.rules.materials.clause, ("batch", material.batch_id)
             if verdict is Verdict.FAIL:
                 yield Blocker("batch_failed", _("%(use)s: batch %(name)s failed.") % named, *where, Effect.ADVERSE)
-            elif not verdict.is_acceptable and dossier.materials.fault_of_batch(material.batch_id):
+            elif not verdict.is_acceptable and casefile.materials.fault_of_batch(material.batch_id):
                 message = _("%(use)s: batch %(name)s was tested with an instrument that has since been found wrong.")
                 yield Blocker("instrument_wrong", message % named, *where, Effect.ADVERSE)
             elif not verdict.is_acceptable:
                 yield Blocker("batch_not_passed", _("%(use)s: batch %(name)s lacks a test result.") % named, *where)
         elif material.heat_id:
-            verdict = dossier.materials.of_heat(material.heat_id)
-            where = dossier.clauses.steel, ("heat", material.heat_id)
+            verdict = casefile.materials.of_heat(material.heat_id)
+            where = casefile.clauses.steel, ("heat", material.heat_id)
             if verdict is Verdict.FAIL:
                 yield Blocker("heat_failed", _("%(use)s: heat %(name)s failed.") % named, *where, Effect.ADVERSE)
             elif not verdict.is_acceptable:

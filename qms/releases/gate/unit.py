@@ -12,33 +12,33 @@ from qms.laboratory.models import RoutineTest
 from qms.laboratory.selectors import Trial
 from qms.lots.models import LotState
 from qms.releases.gate.blockers import Blocker, Effect
-from qms.releases.gate.dossiers import Dossier
+from qms.releases.gate.casefiles import Casefile
 
 
-def scrapped_blocker(dossier: Dossier) -> Blocker:
-    page = ("isolator", dossier.isolator.serial)
+def scrapped_blocker(casefile: Casefile) -> Blocker:
+    page = ("isolator", casefile.isolator.serial)
     return Blocker(
-        "scrapped", _("The isolator has been scrapped."), dossier.clauses.nonconforming, page, Effect.ADVERSE
+        "scrapped", _("The isolator has been scrapped."), casefile.clauses.nonconforming, page, Effect.ADVERSE
     )
 
 
-def unit_blockers(dossier: Dossier) -> Iterator[Blocker]:
-    if dossier.making is None:
-        yield Blocker("not_made", _("The isolator has not been made."), dossier.clauses.quality, ("log-made",))
+def unit_blockers(casefile: Casefile) -> Iterator[Blocker]:
+    if casefile.making is None:
+        yield Blocker("not_made", _("The isolator has not been made."), casefile.clauses.quality, ("log-made",))
         return
-    for kind, state in dossier.inspections.items():
-        yield from _inspection_blockers(dossier, kind, state)
-    yield from _test_blockers(dossier)
-    for nonconformance in dossier.open_nonconformances:
+    for kind, state in casefile.inspections.items():
+        yield from _inspection_blockers(casefile, kind, state)
+    yield from _test_blockers(casefile)
+    for nonconformance in casefile.open_nonconformances:
         message = _("Nonconformance %(number)s is open.") % {"number": nonconformance}
         page = ("nonconformance", nonconformance.pk)
-        yield Blocker("nonconformance_open", message, dossier.clauses.nonconforming, page, Effect.ADVERSE)
-    yield from _lot_blockers(dossier)
+        yield Blocker("nonconformance_open", message, casefile.clauses.nonconforming, page, Effect.ADVERSE)
+    yield from _lot_blockers(casefile)
 
 
-def _inspection_blockers(dossier: Dossier, kind: str, state: InspectionState) -> Iterator[Blocker]:
-    named, clause = {"kind": Inspection.Kind(kind).label}, dossier.rules.inspection.clauses[kind]
-    form = ("record-inspection", dossier.isolator.serial, kind)
+def _inspection_blockers(casefile: Casefile, kind: str, state: InspectionState) -> Iterator[Blocker]:
+    named, clause = {"kind": Inspection.Kind(kind).label}, casefile.rules.inspection.clauses[kind]
+    form = ("record-inspection", casefile.isolator.serial, kind)
     if failed := state.failed:
         message = _("%(kind)s: the inspection failed.") % named
         yield Blocker(f"{kind}_failed", message, clause, ("inspection", failed.inspection.pk), Effect.ADVERSE)
@@ -59,8 +59,8 @@ def _inspection_blockers(dossier: Dossier, kind: str, state: InspectionState) ->
         yield Blocker(f"{kind}_not_passed", _("%(kind)s: not inspected yet.") % named, clause, form)
 
 
-def _test_blockers(dossier: Dossier) -> Iterator[Blocker]:
-    state, clauses = dossier.routine, dossier.rules.routine.clauses
+def _test_blockers(casefile: Casefile) -> Iterator[Blocker]:
+    state, clauses = casefile.routine, casefile.rules.routine.clauses
 
     def blocker(code: str, message: str, trial: Trial, effect: Effect) -> Blocker:
         test = trial.test
@@ -71,7 +71,7 @@ def _test_blockers(dossier: Dossier) -> Iterator[Blocker]:
         yield blocker("test_failed", _("%(kind)s: the test failed."), trial, Effect.ADVERSE)
     for trial in state.pending:
         yield blocker("test_pending", _("%(kind)s: a test waits for its verdict."), trial, Effect.PENDING)
-    cured_on = timezone.localdate(dossier.making.run.cured_at) if dossier.making else date.min
+    cured_on = timezone.localdate(casefile.making.run.cured_at) if casefile.making else date.min
     for trial in state.trials:
         if trial.test.tested_on < cured_on:
             message = _("%(kind)s: the test is dated before the isolator was cured.")
@@ -87,21 +87,21 @@ def _test_blockers(dossier: Dossier) -> Iterator[Blocker]:
     for trial in state.inconclusive:
         yield blocker("test_incomplete", _("%(kind)s: the test is incomplete."), trial, Effect.MISSING)
     tried = {trial.test.kind for trial in state.trials}
-    for kind in state.missing if dossier.isolator.is_drawn else ():
+    for kind in state.missing if casefile.isolator.is_drawn else ():
         if kind not in tried:
             message = _("%(kind)s: the isolator is drawn, and not tested yet.") % {"kind": RoutineTest.Kind(kind).label}
-            yield Blocker("test_missing", message, clauses[kind], ("record-test", dossier.isolator.serial, kind))
+            yield Blocker("test_missing", message, clauses[kind], ("record-test", casefile.isolator.serial, kind))
 
 
-def _lot_blockers(dossier: Dossier) -> Iterator[Blocker]:
-    cover, clause = dossier.cover, dossier.rules.sampling.clause
+def _lot_blockers(casefile: Casefile) -> Iterator[Blocker]:
+    cover, clause = casefile.cover, casefile.rules.sampling.clause
     if cover is None:
-        yield Blocker("not_in_lot", _("The isolator is in no lot."), clause, ("close-lot", dossier.project.code))
+        yield Blocker("not_in_lot", _("The isolator is in no lot."), clause, ("close-lot", casefile.project.code))
         return
-    state, page, named = cover.state, ("lot", cover.lot.pk), {"lot": cover.lot, "design": dossier.design}
+    state, page, named = cover.state, ("lot", cover.lot.pk), {"lot": cover.lot, "design": casefile.design}
     if state is None:
         yield Blocker("lot_not_accepted", _("The sample of lot %(lot)s is being drawn.") % named, clause, page)
-    elif dossier.design not in state.accepted_designs:
+    elif casefile.design not in state.accepted_designs:
         if state.status == LotState.Status.TESTING:
             message = _("Lot %(lot)s is being tested, in round %(round)d.") % (named | {"round": state.round_count})
         else:
@@ -109,9 +109,9 @@ def _lot_blockers(dossier: Dossier) -> Iterator[Blocker]:
         yield Blocker(
             "lot_not_accepted", message, clause, page, Effect.PENDING if state.is_settling else Effect.MISSING
         )
-    elif shortfall := cover.shortfall(dossier.design):
+    elif shortfall := cover.shortfall(casefile.design):
         effect = Effect.PENDING if cover.is_settling else Effect.MISSING
         yield Blocker("too_few_tested", shortfall.render(_), clause, page, effect)
-    elif state.has_pending_tests and not dossier.routine.pending:
+    elif state.has_pending_tests and not casefile.routine.pending:
         message = _("A test in lot %(lot)s waits for its verdict.") % named
         yield Blocker("lot_test_pending", message, clause, page, Effect.PENDING)

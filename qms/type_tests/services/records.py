@@ -171,7 +171,7 @@ def _add(
 
 
 def _could_hide_a_failure(record: Record, correction: Record) -> bool:
-    """Alone or in its item it failed or waits for a verdict, or its date changes, or values that could move a verdict."""
+    """Alone or in its item it failed or waits for a verdict, or its date or a judged value changes."""
     verdicts = set(record.results.values_list("verdict", flat=True))
     if not verdicts or Verdict.FAIL in verdicts or record.tested_on != correction.tested_on:
         return True

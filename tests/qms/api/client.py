@@ -9,9 +9,11 @@ from django.core.files import File
 from django.test import Client
 from jsonschema import Draft7Validator
 
+from qms.api_urls import ROUTES
 from qms.core.api.manual import openapi_document
 
 ROOT = "/api/v1/"
+COLLECTIONS = [route.prefix for route in ROUTES if not route.name]
 
 
 def as_json_schema(node):

@@ -8,9 +8,8 @@ from django.urls import get_resolver
 from django.utils import timezone
 
 from qms.accounts.services import change_user, create_token
-from qms.api_urls import COLLECTIONS
 from qms.projects.api import Projects
-from tests.qms.api.client import Api, document
+from tests.qms.api.client import COLLECTIONS, Api, document
 from tests.qms.api.history import fill
 
 ROLES = {"o": "operator", "q": "quality", "e": "engineer", "l": "laboratory", "a": "admin"}

@@ -8,9 +8,8 @@ from django.core.management import call_command
 from django.db import OperationalError, connection
 from django.test.utils import CaptureQueriesContext
 
-from qms.api_urls import COLLECTIONS
 from qms.audit.models import Event
-from tests.qms.api.client import Api
+from tests.qms.api.client import COLLECTIONS, Api
 from tests.qms.api.history import fill
 from tests.qms.scene import GB, document
 

@@ -162,7 +162,7 @@ class History:
     def check(self, seen):
         is_settled = all(entry.is_judged for entry in self.entries)
         for ruling in rulings_of(Isolator.objects.all()).values():
-            unit = ruling.dossier.isolator
+            unit = ruling.casefile.isolator
             if not ruling.blockers or (unit.status == "released" and is_settled):
                 assert self.is_proven(unit.serial), (unit, unit.status, ruling.blockers)
             if self.has_failed(unit.serial):

@@ -19,7 +19,7 @@ from qms.specifications.selectors import Readiness, readiness_of
 
 
 @dataclass(frozen=True)
-class Dossier:
+class Casefile:
     """One isolator's standing evidence."""
 
     isolator: Isolator
@@ -49,7 +49,7 @@ class Dossier:
         return str(self.readiness.specification)
 
 
-def dossiers_of(isolators: Sequence[Isolator]) -> list[Dossier]:
+def casefiles_of(isolators: Sequence[Isolator]) -> list[Casefile]:
     ids = [isolator.pk for isolator in isolators]
     readiness = readiness_of({isolator.specification_id for isolator in isolators})
     standards = {pk: each.specification.project.rules for pk, each in readiness.items()}
@@ -62,7 +62,7 @@ def dossiers_of(isolators: Sequence[Isolator]) -> list[Dossier]:
     for each in Nonconformance.objects.open().filter(isolator_id__in=ids).defer("failed_checks").order_by("pk"):
         nonconformances[each.isolator_id].append(each)
     return [
-        Dossier(
+        Casefile(
             isolator=isolator,
             readiness=readiness[isolator.specification_id],
             making=makings.get(isolator.pk),

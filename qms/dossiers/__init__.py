@@ -1,0 +1,1 @@
+"""The handover of a project or a shipment."""

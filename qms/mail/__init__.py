@@ -1,0 +1,1 @@
+"""Mail to the people whose turn it is."""

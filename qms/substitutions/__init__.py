@@ -1,0 +1,1 @@
+"""An earlier type test in place of a new one."""
