@@ -57,6 +57,7 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "allauth",
     "allauth.account",
+    "allauth.mfa",
     "bootstrap",
     "django_filters",
     "django_htmx",
@@ -155,6 +156,15 @@ ACCOUNT_LOGOUT_REDIRECT_URL = "account_login"
 ACCOUNT_LOGIN_METHODS = {"username"}
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_PRESERVE_USERNAME_CASING = False
+ACCOUNT_RATE_LIMITS = {"confirm_identity": "5/5m/key", "reset_password": "20/m/ip", "reset_mail": "3/h/key"}
+MFA_SUPPORTED_TYPES = ["totp", "recovery_codes"]
+MFA_TOTP_TOLERANCE = 1  # an offline server's clock drifts
+
+MAIL_IS_SET_UP = bool(env.str("EMAIL_URL", default=""))
+if MAIL_IS_SET_UP:
+    vars().update(env.email_url("EMAIL_URL"))
+DEFAULT_FROM_EMAIL = env.str("QMS_MAIL_FROM", default="")
+EMAIL_TIMEOUT = env.int("QMS_MAIL_TIMEOUT_S", default=10)
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English")]
