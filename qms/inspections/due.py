@@ -6,24 +6,31 @@ from calcs.checks import Verdict
 from calcs.standards import STANDARDS
 from qms.inspections.models import Inspection, InspectionResult
 from qms.instruments.uses import is_doubted
-from qms.nonconformances.models import Disposition
+from qms.nonconformances.models import Disposition, Hold, Nonconformance
+from qms.nonconformances.selectors import inspection_after_rework
 from qms.orders.models import Isolator
 
 
 def due_for(kind: str) -> Q:
     """Not inspected, inspected only in part or with a gauge since found wrong, or reworked since."""
     standing = Inspection.objects.standing().filter(kind=kind)
-    later_reworks = Disposition.objects.filter(
-        action=Disposition.Action.REWORKED,
-        nonconformance__isolator=OuterRef("isolator"),
-        nonconformance__record_id__in=standing.values("pk"),
-        recorded_at__gte=OuterRef("recorded_at"),
+    standards = [name for name, standard in STANDARDS.items() if kind in standard.inspection.kinds]
+    asks_for_kind = Q(
+        nonconformance__record_type=Inspection._meta.label_lower, nonconformance__record_id__in=standing.values("pk")
+    )
+    for name in standards:
+        aspects = [aspect for aspect in Nonconformance.Aspect.values if inspection_after_rework(aspect, name) == kind]
+        asks_for_kind |= Q(nonconformance__aspect__in=aspects, isolator__specification__project__standard=name)
+    later_reworks = Hold.objects.standing().filter(
+        asks_for_kind,
+        isolator=OuterRef("isolator"),
+        nonconformance__dispositions__action=Disposition.Action.REWORKED,
+        nonconformance__dispositions__recorded_at__gte=OuterRef("recorded_at"),
     )
     incomplete = InspectionResult.objects.current().filter(inspection=OuterRef("pk"), verdict=Verdict.INCOMPLETE.value)
     settled = standing.filter(
         ~Exists(later_reworks), ~Exists(incomplete), ~is_doubted(Inspection), isolator=OuterRef("pk")
     )
-    standards = [name for name, standard in STANDARDS.items() if kind in standard.inspection.kinds]
     return Q(
         ~Exists(settled),
         status__in=[Isolator.Status.MADE, Isolator.Status.HELD],

@@ -3,6 +3,7 @@ from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import path
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -14,6 +15,7 @@ from qms.core.pages import (
     FormPage,
     Link,
     Values,
+    badge,
     link_to,
     model_fields,
     reading_fields,
@@ -22,8 +24,8 @@ from qms.core.pages import (
 from qms.core.pages.display import as_text
 from qms.inspections import services
 from qms.inspections.due import due_for, kinds_due, to_inspect
-from qms.inspections.models import Inspection
-from qms.inspections.selectors import finding_of, readings_asked
+from qms.inspections.models import Inspection, InspectionResult
+from qms.inspections.selectors import Finding, finding_of, readings_asked
 from qms.instruments.models import Instrument
 from qms.instruments.pages.display import InstrumentsField
 from qms.instruments.uses import as_it_counts, instruments_of
@@ -34,6 +36,7 @@ from qms.production.pages.bases import (
     ISOLATOR_WITH_DESIGN,
     IsolatorPage,
     VoidIsolatorRecord,
+    badges,
     verdict_badges,
     with_seconds_kept,
 )
@@ -120,6 +123,11 @@ class CorrectInspection(FormPage):
         )
 
 
+def finding_badges(finding: Finding, result: InspectionResult | None) -> SafeString:
+    conceded = finding.is_conceded and badge("warning", _("Conceded"))
+    return badges([verdict_badges(finding.inspection, result, finding.fault_id), conceded])
+
+
 class InspectionDetail(DetailPage):
     template_name = "inspections/inspection.html"
     roles = READERS
@@ -168,7 +176,7 @@ class InspectionDetail(DetailPage):
         return {
             "result": result and as_it_counts(result, finding.fault_id),
             "fault_id": finding.fault_id,
-            "verdict": verdict_badges(inspection, result, finding.fault_id),
+            "verdict": finding_badges(finding, result),
             "other_results": [each for each in results if each != result],
             "nonconformance": nonconformance,
             "facts": [(label, value) for label, value in facts if value is not None],

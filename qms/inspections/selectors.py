@@ -1,7 +1,7 @@
 """Where isolators stand on inspection, in a fixed number of queries."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -12,6 +12,8 @@ from calcs.inspection import Reading, readings_for
 from qms.inspections.models import Inspection, InspectionResult
 from qms.instruments.uses import doubted_ids
 from qms.nonconformances.models import Disposition
+from qms.nonconformances.registry import FailedInspection
+from qms.nonconformances.selectors import reworks_by_hand
 from qms.orders.models import Isolator
 
 
@@ -23,6 +25,7 @@ class Finding:
     result: InspectionResult | None
     reworked_at: datetime | None
     fault_id: int | None = None  # of a gauge that has since been found wrong
+    is_conceded: bool = False
 
     @property
     def has_failed(self) -> bool:
@@ -32,10 +35,24 @@ class Finding:
     def has_passed(self) -> bool:
         return self.result is not None and self.result.is_acceptable and self.fault_id is None
 
+    @property
+    def is_accepted(self) -> bool:
+        """It passed, or the engineer conceded all that failed in it."""
+        return self.has_passed or (self.is_conceded and self.fault_id is None)
+
+    @property
+    def first_recorded_at(self) -> datetime:
+        return self.inspection.first_recorded_at or self.inspection.recorded_at
+
+    def was_made_after(self, moment: datetime) -> bool:
+        """The time of measuring may be typed, and so be whole minutes."""
+        is_measured_after = self.inspection.measured_at >= moment.replace(second=0, microsecond=0)
+        return is_measured_after and self.first_recorded_at > moment
+
     def follows_rework_of(self, failure: "Finding") -> bool:
         return (
             failure.reworked_at is not None
-            and (self.inspection.first_recorded_at or self.inspection.recorded_at) > failure.reworked_at
+            and self.first_recorded_at > failure.reworked_at
             and self.inspection.measured_at >= failure.inspection.measured_at
         )
 
@@ -45,18 +62,25 @@ class InspectionState:
     """One isolator's standing inspections of one kind, oldest first."""
 
     findings: list[Finding]
+    reworked_at: datetime | None = None  # the newest rework of a nonconformance that was reported by hand
 
     @property
     def passed(self) -> Finding | None:
-        """The newest pass. It counts only if every failure was reworked before it."""
-        failures = [finding for finding in self.findings if finding.has_failed]
-        passes = (finding for finding in reversed(self.findings) if finding.has_passed)
-        return next((p for p in passes if all(p.follows_rework_of(failure) for failure in failures)), None)
+        """The newest pass or concession. It counts only if every other failure was conceded, or reworked before it."""
+        failures = [finding for finding in self.findings if finding.has_failed and not finding.is_conceded]
+        accepted = [finding for finding in reversed(self.findings) if finding.is_accepted]
+        fresh = (each for each in accepted if self.reworked_at is None or each.was_made_after(self.reworked_at))
+        return next((p for p in fresh if all(p.follows_rework_of(failure) for failure in failures)), None)
 
     @property
     def failed(self) -> Finding | None:
-        """The newest failure that has not been reworked."""
-        return next((f for f in reversed(self.findings) if f.has_failed and f.reworked_at is None), None)
+        """The newest failure that has been neither reworked nor conceded."""
+        failures = (finding for finding in reversed(self.findings) if finding.has_failed)
+        return next((each for each in failures if each.reworked_at is None and not each.is_conceded), None)
+
+    @property
+    def was_reworked(self) -> bool:
+        return self.reworked_at is not None or any(finding.reworked_at for finding in self.findings)
 
     @property
     def doubted(self) -> Finding | None:
@@ -79,14 +103,17 @@ def findings_of(inspections: QuerySet[Inspection], *, with_checks: bool = False)
             counting[result.inspection_id] = result
         elif result.is_current:  # type: ignore[attr-defined]
             counting.setdefault(result.inspection_id, result)
-    reworks = Disposition.objects.filter(
-        action=Disposition.Action.REWORKED,
-        nonconformance__record_type=Inspection._meta.label_lower,
-        nonconformance__record_id__in=ids,
+    dispositions = Disposition.objects.standing().filter(
+        nonconformance__record_type=Inspection._meta.label_lower, nonconformance__record_id__in=ids
     )
-    reworked_at = dict(reworks.values_list("nonconformance__record_id", "recorded_at"))
+    closed = list(dispositions.values_list("nonconformance__record_id", "action", "recorded_at"))
+    reworked_at = {pk: at for pk, action, at in closed if action == Disposition.Action.REWORKED}
+    conceded = {pk for pk, action, _at in closed if action == Disposition.Action.CONCEDED}
     faults = doubted_ids(Inspection, ids)
-    return [Finding(row, counting.get(row.pk), reworked_at.get(row.pk), faults.get(row.pk)) for row in rows]
+    return [
+        Finding(row, counting.get(row.pk), reworked_at.get(row.pk), faults.get(row.pk), row.pk in conceded)
+        for row in rows
+    ]
 
 
 def finding_of(inspection: Inspection) -> Finding:
@@ -96,10 +123,31 @@ def finding_of(inspection: Inspection) -> Finding:
 def inspection_states(isolator_ids: Iterable[int]) -> dict[tuple[int, str], InspectionState]:
     """By isolator id and kind. Any such key can be looked up."""
     states: dict[tuple[int, str], InspectionState] = defaultdict(lambda: InspectionState([]))
-    standing = Inspection.objects.standing().filter(isolator_id__in=list(isolator_ids))
+    ids = list(isolator_ids)
+    states |= {key: InspectionState([], reworked_at) for key, reworked_at in reworks_by_hand(ids).items()}
+    standing = Inspection.objects.standing().filter(isolator_id__in=ids)
     for finding in findings_of(standing.defer("readings")):
         states[finding.inspection.isolator_id, finding.inspection.kind].findings.append(finding)
     return states
+
+
+def describe_failures(ids: Collection[int]) -> dict[int, FailedInspection]:
+    """What a concession on each of these inspections would rest on."""
+    results = defaultdict(list)
+    for result in InspectionResult.objects.with_currency().filter(inspection_id__in=ids).order_by("pk"):
+        results[result.inspection_id].append(result)
+    faults = doubted_ids(Inspection, ids)
+    return {
+        row.pk: FailedInspection(
+            kind=row.kind,
+            measured_at=row.measured_at,
+            deviations=list({c.id: c for r in results[row.pk] for c in r.checks if c.verdict is Verdict.FAIL}.values()),
+            checks=next((result.checks for result in results[row.pk] if result.is_current), []),
+            result_ids=[result.pk for result in results[row.pk]],
+            is_doubted=row.pk in faults,
+        )
+        for row in Inspection.objects.filter(pk__in=ids).defer("readings")
+    }
 
 
 def readings_asked(isolator: Isolator, kind: str) -> tuple[Reading, ...]:

@@ -32,6 +32,12 @@ class MaterialLine:
     verdict: Verdict
 
 
+@dataclass(frozen=True)
+class ConcessionLine:
+    decision: Decision
+    deviations: list[Check]
+
+
 def render_certificate(release: Release, head: ChainHead) -> bytes:
     return render_pdf(render_to_string("releases/certificate.html", _content(release, head)))
 
@@ -57,6 +63,7 @@ def _content(release: Release, head: ChainHead) -> dict[str, Any]:
         "tolerance_class": tolerance_class if tolerance_class in rules.routine.tolerance_classes else "",
         "design_values": [(shown, design_values[key]) for key, shown in PROPERTIES.items() if key in design_values],
         "decisions": decisions,
+        "concessions": list(_concession_lines(release)),
         "run": making.run,
         "materials": list(_material_lines(release, making)),
         "inspections": inspections.order_by("-inspection__kind"),
@@ -69,6 +76,11 @@ def _content(release: Release, head: ChainHead) -> dict[str, Any]:
         "version": __version__,
         "style_sheet": style_sheet("document"),
     }
+
+
+def _concession_lines(release: Release) -> Iterator[ConcessionLine]:
+    for decision in Decision.objects.filter(pk__in=release.proof.get("concessions", [])).select_related("request"):
+        yield ConcessionLine(decision, [Check.from_json(check) for check in decision.request.content["warnings"]])
 
 
 def _material_lines(release: Release, making: Making) -> Iterator[MaterialLine]:

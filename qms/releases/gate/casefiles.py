@@ -1,6 +1,5 @@
 """Loading all that the gate rules on."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -9,7 +8,7 @@ from qms.inspections.selectors import InspectionState, inspection_states
 from qms.laboratory.selectors import RoutineState, routine_states
 from qms.lots.selectors import LotCover, covers_of
 from qms.materials.selectors import MaterialVerdicts
-from qms.nonconformances.models import Nonconformance
+from qms.nonconformances.selectors import Standing, standings_of
 from qms.orders.models import Isolator
 from qms.production.models import Making
 from qms.production.selectors import makings_of
@@ -29,7 +28,7 @@ class Casefile:
     inspections: Mapping[str, InspectionState]  # for each kind that the standard has
     routine: RoutineState
     cover: LotCover | None
-    open_nonconformances: Sequence[Nonconformance]
+    nonconformances: Standing
 
     @property
     def project(self) -> Project:
@@ -58,9 +57,7 @@ def casefiles_of(isolators: Sequence[Isolator]) -> list[Casefile]:
     used = [material for run in {making.run for making in makings.values()} for material in run.materials.all()]
     materials = MaterialVerdicts({m.batch_id for m in used if m.batch_id}, {m.heat_id for m in used if m.heat_id})
     inspections, routine, covers = inspection_states(ids), routine_states(isolators, standards), covers_of(ids)
-    nonconformances = defaultdict(list)
-    for each in Nonconformance.objects.open().filter(isolator_id__in=ids).defer("failed_checks").order_by("pk"):
-        nonconformances[each.isolator_id].append(each)
+    nonconformances = standings_of(ids)
     return [
         Casefile(
             isolator=isolator,
@@ -70,7 +67,7 @@ def casefiles_of(isolators: Sequence[Isolator]) -> list[Casefile]:
             inspections={kind: inspections[isolator.pk, kind] for kind in kinds[isolator.specification_id]},
             routine=routine[isolator.pk],
             cover=covers.get(isolator.pk),
-            open_nonconformances=nonconformances[isolator.pk],
+            nonconformances=nonconformances[isolator.pk],
         )
         for isolator in isolators
     ]

@@ -23,17 +23,27 @@ def scrapped_blocker(casefile: Casefile) -> Blocker:
 
 
 def unit_blockers(casefile: Casefile) -> Iterator[Blocker]:
+    if casefile.nonconformances.is_scrapped:  # a shipped one keeps its status
+        yield scrapped_blocker(casefile)
+        return
     if casefile.making is None:
         yield Blocker("not_made", _("The isolator has not been made."), casefile.clauses.quality, ("log-made",))
         return
     for kind, state in casefile.inspections.items():
         yield from _inspection_blockers(casefile, kind, state)
     yield from _test_blockers(casefile)
-    for nonconformance in casefile.open_nonconformances:
-        message = _("Nonconformance %(number)s is open.") % {"number": nonconformance}
-        page = ("nonconformance", nonconformance.pk)
-        yield Blocker("nonconformance_open", message, casefile.clauses.nonconforming, page, Effect.ADVERSE)
+    yield from _nonconformance_blockers(casefile)
     yield from _lot_blockers(casefile)
+
+
+def _nonconformance_blockers(casefile: Casefile) -> Iterator[Blocker]:
+    standing, clause = casefile.nonconformances, casefile.clauses.nonconforming
+    for code, message, found in (
+        ("nonconformance_open", _("Nonconformance %(number)s is open."), standing.open),
+        ("material_rejected", _("Nonconformance %(number)s rejected a material of it."), standing.condemning),
+    ):
+        for each in found:
+            yield Blocker(code, message % {"number": each}, clause, ("nonconformance", each.pk), Effect.ADVERSE)
 
 
 def _inspection_blockers(casefile: Casefile, kind: str, state: InspectionState) -> Iterator[Blocker]:
@@ -42,7 +52,7 @@ def _inspection_blockers(casefile: Casefile, kind: str, state: InspectionState) 
     if failed := state.failed:
         message = _("%(kind)s: the inspection failed.") % named
         yield Blocker(f"{kind}_failed", message, clause, ("inspection", failed.inspection.pk), Effect.ADVERSE)
-    elif not state.passed and any(finding.has_failed for finding in state.findings):
+    elif not state.passed and state.was_reworked:
         message = _("%(kind)s: no inspection has passed since the rework.") % named
         yield Blocker(f"{kind}_not_passed", message, clause, form, Effect.ADVERSE)
     elif state.doubted:

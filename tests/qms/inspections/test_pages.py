@@ -2,7 +2,6 @@ import pytest
 
 from qms.inspections.due import kinds_due, to_inspect
 from qms.inspections.models import Inspection
-from qms.nonconformances.services import record_rework
 from qms.orders.models import Isolator
 from tests.qms.scene import ISO
 from tests.qms.screens import MARKUP, url, visit
@@ -122,7 +121,7 @@ def test_what_is_due_follows_the_evidence(scene, units):
     scene.inspect(unit)
     scene.inspect(unit, readings=TOO_HIGH)
     assert due() == []
-    record_rework(actor=scene.quality, nonconformance=unit.nonconformances.get(), reason="Ground")
+    scene.rework(unit.nonconformances.get())
     assert due() == ["dimensions"]
     scene.inspect(unit)
     assert due() == []

@@ -8,7 +8,6 @@ from qms.inspections.models import Inspection
 from qms.inspections.selectors import finding_of
 from qms.inspections.services import record_inspection, void_inspection
 from qms.inspections.tasks import judge_inspection
-from qms.nonconformances.services import record_rework
 from qms.production.services import correct_making
 from tests.qms.scene import GB, ISO, refused
 
@@ -63,10 +62,10 @@ def test_only_rework_and_then_a_new_inspection_clear_a_failure(scene, unit):
     scene.inspect(unit)
     assert scene.blockers(unit) == ["dimensions_failed", "nonconformance_open", "not_in_lot"]
 
-    record_rework(actor=scene.quality, nonconformance=nonconformance, reason="Flange ground true")
+    scene.rework(nonconformance)
     assert (scene.blockers(unit), scene.status(unit)) == (["dimensions_not_passed", "not_in_lot"], "held")
     with refused("already_closed"):
-        record_rework(actor=scene.quality, nonconformance=nonconformance, reason="Again")
+        scene.rework(nonconformance)
     scene.inspect(unit, measured_at=failed.measured_at - timedelta(hours=1))
     assert scene.status(unit) == "held"
     scene.inspect(unit)
@@ -113,7 +112,7 @@ def test_gb_judges_appearance(scene):
 def test_correcting_an_inspection_from_before_the_rework_clears_nothing(scene, unit):
     scene.inspect(unit, readings=LEANING)
     second = scene.inspect(unit)
-    record_rework(actor=scene.quality, nonconformance=unit.nonconformances.get(), reason="Ground")
+    scene.rework(unit.nonconformances.get())
     scene.inspect(unit, supersedes=scene.inspect(unit, supersedes=second, reason="Slip"), reason="Another")
     assert "dimensions_not_passed" in scene.blockers(unit)
 

@@ -11,6 +11,7 @@ from qms.inspections.services import record_inspection
 from qms.laboratory.services import record_test
 from qms.lots.models import LotState
 from qms.lots.services import close_lot
+from qms.nonconformances.services import open_by_hand, record_rework, request_concession
 from qms.orders.models import Isolator
 from qms.orders.services import create_order
 from qms.production.services import log_made
@@ -19,6 +20,8 @@ from qms.releases.services import release_isolators, ship_isolators
 from qms.specifications.criteria import bases_of
 from tests.qms.scene.office import OfficeScene
 from tests.qms.scene.samples import document, rig_file
+
+ANALYSIS = {"cause": "Generated cause", "corrective_action": "Generated action"}
 
 
 class Scene(OfficeScene):
@@ -58,6 +61,25 @@ class Scene(OfficeScene):
         if work:
             self.work()
         return inspection
+
+    def report(self, subject, aspect="size", **values):
+        """Open a nonconformance by hand, for an isolator, batch, heat or lot."""
+        usual = {"actor": self.operator, "description": "Generated finding"}
+        return open_by_hand(subject=subject, aspect=aspect, **usual | values)
+
+    def rework(self, nonconformance):
+        return record_rework(actor=self.quality, nonconformance=nonconformance, reason="Generated rework", **ANALYSIS)
+
+    def ask_concession(self, nonconformance, **values):
+        deviation = {"found": "3 mm", "limit": "2 mm"} if nonconformance.is_by_hand else {}
+        usual = {"justification": "Generated justification", **ANALYSIS, **deviation}
+        return request_concession(actor=self.quality, nonconformance=nonconformance, **usual | values)
+
+    def concede(self, nonconformance, **values):
+        """Returns the request, approved."""
+        request = self.ask_concession(nonconformance, **values)
+        self.approve(request)
+        return request
 
     def criteria(self, unit):
         return bases_of([unit.specification_id])[unit.specification_id].criteria

@@ -1,0 +1,1 @@
+"""Tags for concessions, and for the pages of what a nonconformance is about."""
