@@ -79,6 +79,7 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "qms.factory.middleware.FactoryMiddleware",
     "qms.core.access.AccessMiddleware",
+    "qms.accounts.middleware.SecondFactorMiddleware",
 ]
 ROOT_URLCONF = "qms.urls"
 WSGI_APPLICATION = "qms.wsgi.application"
@@ -152,11 +153,17 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "home"
+PASSWORD_RESET_TIMEOUT = 3_600
+ACCOUNT_ADAPTER = "qms.accounts.adapters.AccountAdapter"
+ACCOUNT_SESSION_REMEMBER = False
+# allauth's own generator keeps a list of an account's former addresses.
+ACCOUNT_PASSWORD_RESET_TOKEN_GENERATOR = "django.contrib.auth.tokens.PasswordResetTokenGenerator"
 ACCOUNT_LOGOUT_REDIRECT_URL = "account_login"
 ACCOUNT_LOGIN_METHODS = {"username"}
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_PRESERVE_USERNAME_CASING = False
 ACCOUNT_RATE_LIMITS = {"confirm_identity": "5/5m/key", "reset_password": "20/m/ip", "reset_mail": "3/h/key"}
+MFA_ADAPTER = "qms.accounts.adapters.SecondFactorAdapter"
 MFA_SUPPORTED_TYPES = ["totp", "recovery_codes"]
 MFA_TOTP_TOLERANCE = 1  # an offline server's clock drifts
 

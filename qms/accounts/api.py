@@ -1,14 +1,15 @@
+from collections.abc import Sequence
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
-from qms.accounts import services
+from qms.accounts import second_factor, services
 from qms.accounts.models import Token, User
 from qms.core.actors import ADMIN, EVERYONE, OUTSIDERS, QUALITY, Actor, Role
 from qms.core.api.fields import Reference, Text
 from qms.core.api.filters import by_choice, by_code, by_flag, by_id
-from qms.core.api.inputs import ModelChange, ModelInput
+from qms.core.api.inputs import ModelChange, ModelInput, Reason
 from qms.core.api.operations import reads, writes
 from qms.core.api.outputs import Link, ModelOutput, Output
 from qms.core.api.routes import Route
@@ -55,10 +56,14 @@ class Caller(View):
 
 class UserSerializer(ModelOutput):
     url = Link("users-detail")
+    has_second_factor = serializers.BooleanField()
 
     class Meta:
         model = User
-        fields = ("id", "url", "username", *DETAILS, "is_active")
+        fields = ("id", "url", "username", *DETAILS, "is_active", "has_second_factor")
+
+    def load(self, rows: Sequence[Any]) -> None:
+        super().load(second_factor.noting_second_factors(rows))
 
 
 class NewUser(ModelInput):
@@ -99,6 +104,11 @@ class Users(Collection):
     @writes(ADMIN, UserChange)
     def partial_update(self, user: User, **values: Any) -> User:
         return services.change_user(actor=self.actor, user=user, **values)
+
+    @writes(ADMIN, Reason)
+    def remove_second_factor(self, user: User, reason: str) -> User:
+        """For someone who has lost it. The account is signed out everywhere."""
+        return second_factor.remove_lost_second_factor(actor=self.actor, user=user, reason=reason)
 
 
 class TokenSerializer(ModelOutput):

@@ -12,7 +12,7 @@ from qms.core.errors import Forbidden, Invalid
 PASSWORD, SECOND_FACTOR = "password", "second factor"
 
 
-def confirm_identity(*, actor: Actor, secret: str) -> str:
+def confirm_identity(*, actor: Actor, secret: str, takes_code: bool = True) -> str:
     """Take the person's password, or a current code that has not been used, and say which it was.
 
     Call it before the write begins: a refusal would roll back the count of wrong tries.
@@ -24,7 +24,7 @@ def confirm_identity(*, actor: Actor, secret: str) -> str:
     request, limit = HttpRequest(), {"action": "confirm_identity", "key": str(user.pk)}  # by account, from anywhere
     if not ratelimit.consume(request, **limit):
         raise Invalid(_("Too many wrong tries. Wait five minutes, then try again."), **refused)
-    app = Authenticator.objects.filter(user=user, type=Authenticator.Type.TOTP).first()
+    app = Authenticator.objects.filter(user=user, type=Authenticator.Type.TOTP).first() if takes_code else None
     if secret and user.check_password(secret):
         method = PASSWORD
     elif app and secret.isascii() and app.wrap().validate_code(secret):

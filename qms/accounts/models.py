@@ -4,6 +4,7 @@ from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.db import models
 from django.utils import timezone
+from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext_lazy as _
 
 from qms.core.actors import Actor, Role
@@ -22,6 +23,7 @@ class User(AbstractBaseUser):
     email = models.EmailField(_("e-mail address"), blank=True)
     role = models.CharField(_("role"), max_length=20, choices=Role)
     is_active = models.BooleanField(_("active"), default=True)
+    session_generation = models.PositiveIntegerField(default=0, editable=False)  # raising it ends every session
 
     objects = BaseUserManager()
 
@@ -30,6 +32,10 @@ class User(AbstractBaseUser):
 
     def as_actor(self) -> Actor:
         return Actor(self.username, self.role, self.pk)
+
+    def _get_session_auth_hash(self, secret: str | None = None) -> str:
+        value = f"{self.session_generation} {self.password}"
+        return salted_hmac("qms.accounts.session", value, secret=secret, algorithm="sha256").hexdigest()
 
 
 def hash_secret(secret: str) -> str:

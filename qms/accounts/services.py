@@ -33,6 +33,19 @@ def set_up_installation(*, username: str, password: str, **factory: Any) -> User
 def create_user(*, actor: Actor, username: str, role: str, password: str = "", **details: str) -> User:
     """With no password the account can only be used through a token."""
     actor.require(ADMIN)
+    return _add_user(actor, password, username, role, details)
+
+
+@write
+def create_invited_user(*, username: str, role: str, password: str, **details: str) -> User:
+    """The caller has checked the invitation."""
+    actor = Actor("invitation", role)
+    actor.require(OUTSIDERS)
+    required_text(password, "password")
+    return _add_user(actor, password, username, role, details)
+
+
+def _add_user(actor: Actor, password: str, username: str, role: str, details: dict[str, str]) -> User:
     user = User(username=username.lower(), role=str(role), **details)
     _set_password(actor, user, password)
     return trail.add("user.created", actor, user)
@@ -46,6 +59,9 @@ def change_user(*, actor: Actor, user: User, password: str = "", **values: Any) 
     if (values.get("role", user.role) in OUTSIDERS) != (user.role in OUTSIDERS):
         # Otherwise one person could record a result and then approve it.
         raise Invalid(_("An account cannot move between the factory and outside. Make a new account."), field="role")
+    if actor.token_name and user.role in OUTSIDERS and values.get("email", user.email) != user.email:
+        # Otherwise a token could have the engineer's password reset sent to itself.
+        raise Forbidden(_("No token can change an outside account's address."), field="email", code="person_needed")
     trail.change("user.changed", actor, user, values)
     if not User.objects.filter(role=Role.ADMIN, is_active=True).exists():
         raise Conflict(_("This is the last admin. Make another first."), code="last_admin")
@@ -61,6 +77,16 @@ def change_password(*, actor: Actor, user: User, password: str) -> None:
     _set_password(actor, user, password)
     user.save(update_fields=["password"])
     trail.record("user.password_changed", actor, user)
+
+
+@write
+def reset_password(*, user: User, password: str) -> None:
+    """The caller has checked the mailed link against `user` as it was read."""
+    if not User.objects.filter(pk=user.pk, password=user.password, is_active=True).exists():
+        raise Conflict(_("This link has been used, has expired or is incomplete."))
+    _set_password(user.as_actor(), user, password)
+    user.save(update_fields=["password"])
+    trail.record("user.password_reset", user.as_actor(), user)
 
 
 def _set_password(actor: Actor, user: User, password: str) -> None:

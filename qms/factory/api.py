@@ -12,13 +12,13 @@ from qms.factory.services import save_settings
 class FactorySerializer(ModelOutput):
     class Meta:
         model = Factory
-        fields = ("name", "time_zone", "public_url", "has_generated_data")
+        fields = ("name", "time_zone", "public_url", "second_factor_required_of", "has_generated_data")
 
 
 class FactoryChange(ModelChange):
     class Meta:
         model = Factory
-        fields = ("name", "time_zone", "public_url")
+        fields = ("name", "time_zone", "public_url", "second_factor_required_of")
 
 
 class FactorySettings(View):

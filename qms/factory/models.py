@@ -7,6 +7,8 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from qms.core.actors import OUTSIDERS
+
 
 @cache
 def time_zones() -> list[str]:
@@ -21,6 +23,11 @@ def validate_time_zone(name: str) -> None:
 class Factory(models.Model):
     """The manufacturer. An installation has one."""
 
+    class SecondFactor(models.TextChoices):
+        NOBODY = "nobody", _("Nobody")
+        OUTSIDERS = "outsiders", _("Outside engineers and laboratories")
+        EVERYONE = "everyone", _("Everyone")
+
     name = models.CharField(_("manufacturer"), max_length=40, help_text=_("As printed on labels and certificates."))
     time_zone = models.CharField(_("time zone"), max_length=60, default="UTC", validators=[validate_time_zone])
     public_url = models.CharField(
@@ -33,6 +40,13 @@ class Factory(models.Model):
         ],
         help_text=_("QR codes lead here for as long as the building stands, so choose an address that will last."),
     )
+    second_factor_required_of = models.CharField(
+        _("require a second factor of"),
+        max_length=10,
+        choices=SecondFactor,
+        default=SecondFactor.NOBODY,
+        help_text=_("They can do nothing else until they have set up an authenticator app. Tokens need none."),
+    )
     has_generated_data = models.BooleanField(default=False, editable=False)
 
     class Meta:
@@ -40,6 +54,10 @@ class Factory(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    def requires_second_factor_of(self, role: str) -> bool:
+        required = self.second_factor_required_of
+        return required == self.SecondFactor.EVERYONE or (required == self.SecondFactor.OUTSIDERS and role in OUTSIDERS)
 
     @classmethod
     def current(cls) -> "Factory":

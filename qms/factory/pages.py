@@ -28,7 +28,10 @@ class Settings(FormPage):
     lead = _("Labels and certificates that have been issued keep what they say.")
 
     def get_fieldsets(self) -> Sequence[Fieldset]:
-        return [Fieldset(factory_fields())]
+        return [
+            Fieldset(factory_fields()),
+            Fieldset(model_fields(Factory, "second_factor_required_of"), _("Signing in")),
+        ]
 
     def get_initial(self) -> Mapping[str, Any]:
         return model_to_dict(self.request.factory)

@@ -10,7 +10,7 @@ from qms.factory.models import Factory
 
 @write
 def save_settings(*, actor: Actor, **values: Any) -> Factory:
-    """Takes `name`, `time_zone` and `public_url`."""
+    """Takes `name`, `time_zone`, `public_url` and `second_factor_required_of`."""
     actor.require(ADMIN)
     if "public_url" in values:
         values["public_url"] = values["public_url"].rstrip("/")

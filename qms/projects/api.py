@@ -6,8 +6,8 @@ from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
 from qms.accounts.api import UserReference
-from qms.core.actors import EVERYONE, QUALITY, STAFF, Role
-from qms.core.api.fields import Text
+from qms.core.actors import EVERYONE, QUALITY, READERS, STAFF, Role
+from qms.core.api.fields import Integer, Text
 from qms.core.api.filters import by_choice, by_code, by_id, by_text
 from qms.core.api.inputs import Input, ModelChange, ModelInput, optional_text
 from qms.core.api.operations import writes
@@ -15,8 +15,8 @@ from qms.core.api.outputs import Link, ModelOutput
 from qms.core.api.routes import Route
 from qms.core.api.views import Collection, View
 from qms.core.validation import CODE_PATTERN
-from qms.projects import services
-from qms.projects.models import TERMS, Membership, Project, standard_choices
+from qms.projects import invitations, services
+from qms.projects.models import TERMS, Invitation, Membership, Project, standard_choices
 
 CHANGEABLE = ("name", "customer", "external_id", *TERMS)
 
@@ -124,4 +124,58 @@ class Members(Collection):
         services.remove_member(actor=self.actor, membership=membership)
 
 
-ROUTES = [Route("projects", Projects), Route("members", Members)]
+class InvitationSerializer(ModelOutput):
+    url = Link("invitations-detail")
+    project = project_code()
+    status = serializers.ChoiceField(Invitation.Status.choices)
+    invited_by = serializers.CharField(source="invited_by.username")
+    accepted_by = serializers.CharField(source="accepted_by.username", allow_null=True)
+
+    class Meta:
+        model = Invitation
+        fields = (
+            *("id", "url", "project", "email", "role", "status", "invited_by", "token_name", "is_mailed"),
+            *("may_make_account", "created_at", "expires_at", "revoked_at"),
+            *("accepted_by", "accepted_at", "has_made_account"),
+        )
+
+
+class IssuedInvitationSerializer(InvitationSerializer):
+    link = serializers.URLField(help_text=_("Shown this once."))
+
+    class Meta:
+        model = Invitation
+        fields = (*InvitationSerializer.Meta.fields, "link")
+
+
+class NewInvitation(ModelInput):
+    project = ProjectReference()
+    valid_days = Integer(min_value=1, max_value=invitations.MAX_DAYS, default=invitations.DEFAULT_DAYS)
+
+    class Meta:
+        model = Invitation
+        fields = ("project", "email", "role", "valid_days")
+
+
+class Invitations(Collection):
+    """Links that let an outside engineer or laboratory into a project. They are accepted in a browser."""
+
+    model = Invitation
+    related = ("project", "invited_by", "accepted_by")
+    serializer_class = InvitationSerializer
+    readers = READERS
+    filters = by_project()
+
+    @writes(QUALITY, NewInvitation, status=201, answer=IssuedInvitationSerializer)
+    def create(self, **values: Any) -> Invitation:
+        """An engineer whom a token invites needs an existing account, since no token may lead to an approval."""
+        invitation, link = invitations.invite(actor=self.actor, **values)
+        vars(invitation)["link"] = link
+        return invitation
+
+    @writes(QUALITY)
+    def revoke(self, invitation: Invitation) -> Invitation:
+        return invitations.revoke_invitation(actor=self.actor, invitation=invitation)
+
+
+ROUTES = [Route("projects", Projects), Route("members", Members), Route("invitations", Invitations)]

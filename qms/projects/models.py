@@ -10,6 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calcs.standards import STANDARDS, Standard
+from qms.core.actors import OUTSIDERS, Role
 from qms.core.models import Scoped
 from qms.core.validation import between, validate_code
 
@@ -121,3 +122,51 @@ class Membership(Scoped):
 
     def __str__(self) -> str:
         return f"{self.project}: {self.user.username}"
+
+
+class Invitation(Scoped):
+    """A link that lets one outsider into a project, once."""
+
+    class Status(models.TextChoices):
+        PENDING = "pending", _("Pending")
+        ACCEPTED = "accepted", _("Accepted")
+        REVOKED = "revoked", _("Revoked")
+        EXPIRED = "expired", _("Expired")
+
+    PROJECT_PATH = "project"
+    FROZEN_COLUMNS = ("project_id", "email", "role", "invited_by_id", "token_name")
+
+    project = models.ForeignKey(Project, models.PROTECT, verbose_name=_("project"), related_name="invitations")
+    email = models.EmailField(_("e-mail address"))
+    role = models.CharField(_("role"), max_length=20, choices=[each for each in Role.choices if each[0] in OUTSIDERS])
+    secret_hash = models.CharField(max_length=64, unique=True)
+    invited_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    token_name = models.CharField(max_length=100, blank=True)
+    is_mailed = models.BooleanField(default=False)
+    created_at = models.DateTimeField(_("created"), default=timezone.now)
+    expires_at = models.DateTimeField(_("expires"))
+    revoked_at = models.DateTimeField(_("revoked"), null=True, blank=True)
+    accepted_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    accepted_at = models.DateTimeField(_("accepted"), null=True, blank=True)
+    has_made_account = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return f"{self.project}: {self.email}"
+
+    def get_absolute_url(self) -> str:
+        return self.project.get_absolute_url()
+
+    @property
+    def status(self) -> "Invitation.Status":
+        """It counts as revoked while its inviter, who may have kept the link, is switched off or out of quality."""
+        if self.accepted_at:
+            return self.Status.ACCEPTED
+        if not self.revoked_at and self.expires_at <= timezone.now():
+            return self.Status.EXPIRED
+        is_backed = self.invited_by.is_active and self.invited_by.role == Role.QUALITY
+        return self.Status.PENDING if is_backed and not self.revoked_at else self.Status.REVOKED
+
+    @property
+    def may_make_account(self) -> bool:
+        """Otherwise a token could make itself an engineer, and approve."""
+        return not (self.token_name and self.role == Role.ENGINEER)

@@ -14,7 +14,7 @@ from qms.accounts.pages.administration import AccountField
 from qms.core.actors import EVERYONE, OUTSIDERS, QUALITY, Actor
 from qms.core.pages import Column, Fieldset, FormPage, Link, ListPage, Values, link_to, model_fields, reason_field
 from qms.core.validation import CODE_PATTERN
-from qms.projects import services
+from qms.projects import invitation_pages, services
 from qms.projects.models import TERMS, Membership, Project, standard_choices
 
 PROJECT_CODE = rf"(?P<code>{CODE_PATTERN})"  # for `re_path`
@@ -98,9 +98,12 @@ class AddMember(FormPage):
     lead = _("An outside engineer or laboratory sees only the projects that they are a member of.")
     success_message = _("The member has been added.")
 
+    def get_actions(self) -> Sequence[Link]:
+        return [link_to(_("Invite by a link"), "invitation-new", self.object.code)]
+
     def get_fieldsets(self) -> Sequence[Fieldset]:
         users = User.objects.filter(role__in=OUTSIDERS, is_active=True).exclude(memberships__project=self.object)
-        hint = _("An admin makes the accounts of engineers and laboratories.")
+        hint = _("Invite someone who has no account yet.")
         return [Fieldset({"user": AccountField(users.order_by("username"), label=_("Account"), help_text=hint)})]
 
     def save(self, values: Values) -> Membership:
@@ -132,4 +135,5 @@ urlpatterns = [
     re_path(rf"^change-project/{PROJECT_CODE}/\Z", ChangeProject.as_view(), name="project-change"),
     re_path(rf"^members/new/{PROJECT_CODE}/\Z", AddMember.as_view(), name="member-add"),
     path("members/<int:pk>/remove/", RemoveMember.as_view(), name="member-remove"),
+    *invitation_pages.urlpatterns,
 ]

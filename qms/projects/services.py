@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from qms.accounts.models import User
@@ -9,6 +10,8 @@ from qms.core.actors import OUTSIDERS, QUALITY, Actor
 from qms.core.errors import Forbidden, Invalid, NotFound
 from qms.core.reviews import review_project
 from qms.core.validation import require_unused, required_text
+from qms.mail.services import withdraw_messages
+from qms.projects.invitations import revoke_invitation
 from qms.projects.models import TERMS, Membership, Project
 
 
@@ -63,6 +66,15 @@ def add_member(*, actor: Actor, project: Project, user: User) -> Membership:
 
 @write
 def remove_member(*, actor: Actor, membership: Membership) -> None:
+    """Every request reads memberships anew, so sessions and tokens lose the project with this commit."""
     actor.require(QUALITY)
-    if Membership.objects.filter(pk=membership.pk).delete()[0]:
-        trail.record("project.member_removed", actor, membership.project, before={"user": membership.user.username})
+    if not Membership.objects.filter(pk=membership.pk).delete()[0]:
+        return
+    project, user = membership.project, membership.user
+    trail.record("project.member_removed", actor, project, before={"user": user.username})
+    withdraw_messages(actor=actor, about=project, user=user, cause=_("The member was removed from a project."))
+    invited_under = project.invitations.filter(accepted_by=user).values_list("email", flat=True)
+    addresses = {address.lower() for address in (user.email, *invited_under)}
+    for invitation in project.invitations.filter(accepted_at=None, expires_at__gt=timezone.now()):
+        if invitation.email.lower() in addresses:
+            revoke_invitation(actor=actor, invitation=invitation)

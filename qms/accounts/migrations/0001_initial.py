@@ -44,6 +44,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("is_active", models.BooleanField(default=True, verbose_name="active")),
+                ("session_generation", models.PositiveIntegerField(default=0, editable=False)),
             ],
             options={
                 "abstract": False,

@@ -1,3 +1,3 @@
-from qms.accounts.pages import administration, signing_in
+from qms.accounts.pages import administration, own_account, signing_in
 
-urlpatterns = [*signing_in.urlpatterns, *administration.urlpatterns]
+urlpatterns = [*signing_in.urlpatterns, *own_account.urlpatterns, *administration.urlpatterns]

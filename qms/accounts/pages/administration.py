@@ -7,20 +7,27 @@ from django import forms
 from django.contrib.auth import update_session_auth_hash
 from django.db.models import QuerySet
 from django.forms import model_to_dict
-from django.http import HttpResponse
-from django.shortcuts import render
 from django.urls import path
-from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_filters import ChoiceFilter, Filter
 
-from qms.accounts import services
+from qms.accounts import second_factor, services
 from qms.accounts.models import Token, User
-from qms.accounts.pages.signing_in import password_field
+from qms.accounts.pages.passwords import ShowsSecret, password_field
 from qms.core.actors import ADMIN, Role
-from qms.core.pages import Column, Fieldset, FormPage, Link, ListPage, Values, badge, link_to, model_fields
-from qms.core.pages.once import Outcome
+from qms.core.pages import (
+    Column,
+    Fieldset,
+    FormPage,
+    Link,
+    ListPage,
+    Values,
+    badge,
+    link_to,
+    model_fields,
+    reason_field,
+)
 
 DETAILS = ("full_name", "role", "organisation", "email")
 
@@ -42,11 +49,15 @@ class Accounts(ListPage):
         Column(_("Organisation"), "organisation"),
         Column(_("Role"), "role"),
         Column(_("Status"), lambda u: badge("good", _("Active")) if u.is_active else badge("ended", _("Switched off"))),
+        Column(_("Second factor"), "has_second_factor"),
         Column(_("Last signed in"), "last_login"),
     )
 
     def get_queryset(self) -> QuerySet:
         return User.objects.all()
+
+    def prepare(self, rows: list[Any]) -> Sequence[Any]:
+        return second_factor.noting_second_factors(rows)
 
     def get_filters(self) -> dict[str, Filter]:
         return {"role": ChoiceFilter(label=_("Role"), choices=Role.choices)}
@@ -59,7 +70,7 @@ class NewAccount(FormPage):
     roles = ADMIN
     section = "accounts"
     title = _("New account")
-    lead = _("Engineers and laboratories see nothing until quality adds them to a project.")
+    lead = _("Engineers and laboratories see nothing until quality invites or adds them to a project.")
     success_message = _("The account has been made.")
 
     def get_fieldsets(self) -> Sequence[Fieldset]:
@@ -82,6 +93,11 @@ class ChangeAccount(FormPage):
     def get_title(self) -> str:
         return self.object.username
 
+    def get_actions(self) -> Sequence[Link]:
+        if self.object.pk == self.actor.user_id or not second_factor.has_second_factor(self.object):
+            return ()
+        return [link_to(_("Remove a lost second factor"), "account-second-factor-remove", self.object.pk)]
+
     def get_parents(self) -> Sequence[Any]:
         return ()
 
@@ -97,6 +113,29 @@ class ChangeAccount(FormPage):
         if user.pk == self.actor.user_id:
             update_session_auth_hash(self.request, user)
         return user
+
+
+class RemoveLostSecondFactor(FormPage):
+    roles = ADMIN
+    section = "accounts"
+    model = User
+    title = _("Remove a lost second factor")
+    lead = _("First make sure that it is the account's owner who asks. The account is signed out everywhere.")
+    submit_label = _("Remove")
+    is_destructive = True
+    success_message = _("The second factor has been removed.")
+
+    def get_queryset(self) -> QuerySet:
+        return User.objects.all()
+
+    def get_parents(self) -> Sequence[Any]:
+        return [link_to(self.object.username, "account", self.object.pk)]
+
+    def get_fieldsets(self) -> Sequence[Fieldset]:
+        return [Fieldset({"reason": reason_field()})]
+
+    def save(self, values: Values) -> User:
+        return second_factor.remove_lost_second_factor(actor=self.actor, user=self.object, **values)
 
 
 def _token_status(token: Token) -> str:
@@ -127,7 +166,8 @@ class Tokens(ListPage):
         return [link_to(_("New token"), "token-new", is_primary=True)]
 
 
-class NewToken(FormPage):
+class NewToken(ShowsSecret):
+    secret_template = "accounts/secret.html"
     roles = ADMIN
     section = "tokens"
     title = _("New token")
@@ -141,13 +181,6 @@ class NewToken(FormPage):
 
     def save(self, values: Values) -> tuple[Token, str]:
         return services.create_token(actor=self.actor, **values)
-
-    def respond(self, result: tuple[Token, str], outcome: Outcome) -> HttpResponse:
-        """In this response alone, so that the secret is in no session, cookie or cache."""
-        token, secret = result
-        response = render(self.request, "accounts/secret.html", self.get_context_data(token=token, secret=secret))
-        add_never_cache_headers(response)
-        return response
 
 
 class RevokeToken(FormPage):
@@ -173,6 +206,7 @@ urlpatterns = [
     path("accounts/", Accounts.as_view(), name="accounts"),
     path("accounts/new/", NewAccount.as_view(), name="account-new"),
     path("accounts/<int:pk>/", ChangeAccount.as_view(), name="account"),
+    path("accounts/<int:pk>/second-factor/", RemoveLostSecondFactor.as_view(), name="account-second-factor-remove"),
     path("tokens/", Tokens.as_view(), name="tokens"),
     path("tokens/new/", NewToken.as_view(), name="token-new"),
     path("tokens/<int:pk>/revoke/", RevokeToken.as_view(), name="token-revoke"),

@@ -1,59 +1,76 @@
-"""The first start, signing in and out, and one's own password."""
+"""The first start, signing in and out, and a new password from a mailed link."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from allauth.account import views as allauth
+from allauth.mfa.base.views import AuthenticateView
+from allauth.mfa.models import Authenticator
 from django import forms
 from django.conf import settings
-from django.contrib.auth import login, update_session_auth_hash
+from django.contrib.auth import login
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
-from django.urls import path, reverse
+from django.urls import path, re_path, reverse, reverse_lazy
 from django.utils.crypto import constant_time_compare
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from qms.accounts import services, setup_key
 from qms.accounts.models import User
-from qms.core.actors import EVERYONE
+from qms.accounts.pages.passwords import new_password_fields, require_same_passwords
+from qms.accounts.second_factor import record_recovery_code_used
 from qms.core.errors import Invalid
 from qms.core.pages import PUBLIC, Fieldset, FormPage, Values, allow, model_fields
 from qms.core.pages.forms import style_widgets
 from qms.factory.pages import factory_fields
 
 
-def password_field(label: Any, *, autocomplete: str = "new-password", **options: Any) -> forms.CharField:
-    widget = forms.PasswordInput({"autocomplete": autocomplete})
-    return forms.CharField(label=label, widget=widget, strip=False, max_length=200, **options)
+class Entrance:
+    """One of django-allauth's views, in the product's look and words."""
 
-
-def new_password_fields() -> dict[str, forms.Field]:
-    return {
-        "password": password_field(_("New password"), help_text=_("At least 10 characters.")),
-        "password_again": password_field(_("New password again")),
-    }
-
-
-def require_same_passwords(values: Values) -> None:
-    if values.pop("password_again") != values["password"]:
-        raise Invalid(gettext("The two passwords differ."), field="password_again")
-
-
-class SignIn(allauth.LoginView):
     roles = PUBLIC
+    labels: Mapping[str, Any] = {}
+    hints: Mapping[str, Any] = {}
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        context = super().get_context_data(**context)  # type: ignore[misc]
+        form = context["form"]
+        for position, (name, field) in enumerate(form.fields.items()):
+            form[name].label, form[name].help_text = self.labels[name], self.hints.get(name, "")
+            field.widget.attrs.pop("placeholder", None)
+            field.widget.attrs |= {"autofocus": position == 0, "autocapitalize": "off"}
+        style_widgets(form)
+        return context
+
+
+class SignIn(Entrance, allauth.LoginView):
+    labels = {"login": _("User name"), "password": _("Password")}
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         return super().dispatch(request, *args, **kwargs) if User.objects.exists() else redirect("set-up")
 
-    def get_form(self, form_class: Any = None) -> forms.Form:
-        form = super().get_form(form_class)
-        form.fields["login"].label = _("User name")
-        form.fields["login"].widget.attrs |= {"autofocus": True, "autocapitalize": "off"}
-        for field in form.fields.values():
-            field.widget.attrs.pop("placeholder", None)
-        style_widgets(form)
-        return form
+
+class AskForCode(Entrance, AuthenticateView):
+    labels = {"code": _("Code")}
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        if request.method == "POST" and "code" not in request.POST:  # allauth would take it for WebAuthn
+            return redirect(request.path)
+        return super().dispatch(request, *args, **kwargs)
+
+    def form_valid(self, form: Any) -> HttpResponseBase:
+        if form.authenticator.type == Authenticator.Type.RECOVERY_CODES:
+            record_recovery_code_used(form.user)
+        return super().form_valid(form)
+
+
+class NewPassword(Entrance, allauth.PasswordResetFromKeyView):
+    """Where the mailed link leads. It signs nobody in, so the second factor is still asked for."""
+
+    labels = {"password1": _("New password"), "password2": _("New password again")}
+    hints = {"password1": _("At least 10 characters.")}
+    success_url = reverse_lazy("account_login")
 
 
 class SetUp(FormPage):
@@ -86,28 +103,15 @@ class SetUp(FormPage):
         return reverse("accounts")
 
 
-class OwnPassword(FormPage):
-    roles = EVERYONE
-    title = _("Change your password")
-    success_message = _("Your password has been changed. Other browsers are signed out.")
-
-    def get_fieldsets(self) -> Sequence[Fieldset]:
-        present = password_field(_("Present password"), autocomplete="current-password")
-        return [Fieldset({"present": present} | new_password_fields())]
-
-    def save(self, values: Values) -> None:
-        user: Any = self.request.user
-        if not user.check_password(values["present"]):
-            raise Invalid(gettext("This is not your password."), field="present")
-        require_same_passwords(values)
-        services.change_password(actor=self.actor, user=user, password=values["password"])
-        update_session_auth_hash(self.request, user)
-
-
 urlpatterns = [
     path("sign-in/", SignIn.as_view(), name="account_login"),
     path("sign-out/", allow(PUBLIC)(allauth.logout), name="account_logout"),
     path("switched-off/", allow(PUBLIC)(allauth.account_inactive), name="account_inactive"),
     path("set-up/", SetUp.as_view(), name="set-up"),
-    path("password/", OwnPassword.as_view(), name="password"),
+    path("sign-in/code/", AskForCode.as_view(), name="mfa_authenticate"),
+    re_path(
+        r"^new-password/(?P<uidb36>[0-9a-z]+)-(?P<key>[0-9a-z-]+)/\Z",
+        NewPassword.as_view(),
+        name="account_reset_password_from_key",
+    ),
 ]

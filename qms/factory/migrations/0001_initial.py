@@ -43,6 +43,20 @@ class Migration(migrations.Migration):
                         verbose_name="public address",
                     ),
                 ),
+                (
+                    "second_factor_required_of",
+                    models.CharField(
+                        choices=[
+                            ("nobody", "Nobody"),
+                            ("outsiders", "Outside engineers and laboratories"),
+                            ("everyone", "Everyone"),
+                        ],
+                        default="nobody",
+                        help_text="They can do nothing else until they have set up an authenticator app. Tokens need none.",
+                        max_length=10,
+                        verbose_name="require a second factor of",
+                    ),
+                ),
                 ("has_generated_data", models.BooleanField(default=False, editable=False)),
             ],
             options={

@@ -7,16 +7,12 @@ from qms.accounts import setup_key
 from qms.accounts.models import Token, User, hash_secret
 from qms.audit.models import Event
 from qms.factory.models import Factory
+from tests.qms.accounts.authenticator import stranger
 from tests.qms.scene import PASSWORD
-from tests.qms.screens import MARKUP, Screen, queries_of, url, visit
+from tests.qms.screens import MARKUP, queries_of, url, visit
 
 NEW = "another-generated-one"
 FIRST = {"name": "Generated Works", "username": "Admin", "password": PASSWORD, "password_again": PASSWORD}
-
-
-def stranger(address="/"):
-    client = Client()
-    return Screen(client, client.get(address, follow=True))
 
 
 def test_the_first_start_leads_to_the_set_up_and_only_once(db, settings):
@@ -89,7 +85,7 @@ def test_changing_ones_password_needs_the_present_one_and_signs_others_out(scene
     other = visit(scene, "engineer", url("projects")).client
     form = visit(scene, "engineer", url("password"))
     assert list(form.send(present="wrong", password=NEW, password_again=NEW).errors) == ["present"]
-    assert form.send(present=PASSWORD, password=NEW, password_again=NEW).address == url("home")
+    assert form.send(present=PASSWORD, password=NEW, password_again=NEW).address == url("own-account")
     assert User.objects.get(username="engineer").check_password(NEW)
     assert Event.objects.filter(action="user.password_changed").count() == 1
     assert other.get(url("projects")).status_code == 302

@@ -1,8 +1,10 @@
 import pytest
 
 from qms.accounts.models import User
+from qms.accounts.second_factor import has_second_factor
 from qms.audit.models import Event
 from qms.cli.main import run
+from tests.qms.accounts.authenticator import give_second_factor
 from tests.qms.scene import PASSWORD
 
 NEW = "another-generated-one"
@@ -10,10 +12,10 @@ NEW = "another-generated-one"
 
 @pytest.fixture
 def change(scene, monkeypatch):
-    def type_in(name, *typed):
+    def type_in(name, *typed, options=()):
         answers = iter(typed)
         monkeypatch.setattr("qms.cli.changepassword.getpass", lambda _prompt: next(answers))
-        return run(["changepassword", name])
+        return run(["changepassword", name, *options])
 
     return type_in
 
@@ -23,6 +25,13 @@ def test_the_change_is_audited(change):
     assert User.objects.get(username="admin").check_password(NEW)
     event = Event.objects.latest("sequence")
     assert (event.action, event.actor, event.subject) == ("user.password_changed", "command line", "admin")
+
+
+def test_a_second_factor_is_removed_only_on_request(scene, change):
+    give_second_factor(scene, "admin")
+    for options, is_kept in (((), True), (["--remove-second-factor"], False)):
+        assert change("admin", NEW, NEW, options=options) == 0
+        assert has_second_factor(scene.users["admin"]) == is_kept
 
 
 @pytest.mark.parametrize(
