@@ -9,7 +9,7 @@ from qms.nonconformances.models import Nonconformance
 from qms.nonconformances.pages.display import state_badge, what_failed
 
 register = template.Library()
-register.filter("moment", datetime.fromisoformat)
+register.filter("moment", lambda text: datetime.fromisoformat(text))
 
 
 @register.filter
