@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from calcs.materials.rules import MaterialRules
     from calcs.routine.rules import RoutineRules
     from calcs.sampling.rules import SamplingRules
+    from calcs.substitution.rules import SubstitutionRules
     from calcs.type_tests.rules import TypeTestRules
 
 
@@ -46,6 +47,10 @@ class Standard:
     @property
     def sampling(self) -> "SamplingRules":
         return self._rules("sampling")
+
+    @property
+    def substitution(self) -> "SubstitutionRules":
+        return self._rules("substitution")
 
     @property
     def type_tests(self) -> "TypeTestRules":

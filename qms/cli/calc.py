@@ -14,6 +14,7 @@ CALCULATIONS = {
     "design": "check a design file",
     "loop": "read a rig file and reduce its cycles",
     "sampling": "plan a lot's rounds of testing",
+    "substitution": "compare a new design with one that has been type-tested",
 }
 
 

@@ -17,7 +17,7 @@ COMMANDS = {
     "serve": "run the service",
     "demo": "run a sample factory, in a folder of its own",
     "audit": "verify the audit chain, the evidence and the stored files",
-    "calc": "check a design, reduce a rig file or plan a sample, with no database",
+    "calc": "check a design or a substitution, reduce a rig file or plan a sample, with no database",
     "changepassword": "set an account's password, as when the admin's is lost",
 }
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from qms.releases.gate import Casefile
+from qms.releases.gate.materials import steel_approvals
 
 Proof = dict[str, list[int]]
 
@@ -12,6 +13,8 @@ def proof_of(casefile: Casefile) -> Proof:
     """The ids of the records that speak for an isolator now. A release lasts while all of its own are among them."""
     readiness, making = casefile.readiness, casefile.making
     approvals = [readiness.approval, *(approval for _report, approval in readiness.reports)]
+    approvals += [substitute.approval for substitute in readiness.substitutes]
+    approvals += steel_approvals(casefile).values()
     decisions = [approval.given for approval in approvals if approval.is_approved]
     decisions += [approval.given for _programme, approval in readiness.programmes]  # an earlier edition too
     materials = making.run.materials.all() if making else ()
@@ -22,7 +25,8 @@ def proof_of(casefile: Casefile) -> Proof:
         "makings": [making.pk] if making else [],
         "batch_tests": sorted(test.pk for pk in batches for test in casefile.materials.trusted_tests(pk)),
         "heat_tests": sorted(test.pk for pk in heats for test in casefile.materials.heat_tests[pk]),
-        "inspection_results": [finding.result.pk for finding in findings if finding.result and finding.has_passed],
+        "inspection_results": [finding.result.pk for finding in findings if finding.result and finding.is_accepted],
+        "concessions": [decision.pk for decision in casefile.nonconformances.concessions],
         "routine_results": [trial.result.pk for trial in casefile.routine.trials if trial.result and trial.has_passed],
     }
 

@@ -1,7 +1,7 @@
 """How far specifications are from being a basis for release, in a fixed number of queries."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -18,6 +18,40 @@ from qms.specifications.models import QualityProgramme, Specification, TypeTestR
 
 
 @dataclass(frozen=True)
+class Substitute:
+    """An earlier type test, put forward for some of a specification's items."""
+
+    record: Any  # a `Substitution`, whose app lies above this one
+    approval: Approval
+
+    @property
+    def is_live(self) -> bool:
+        """Approved, or still with the engineer."""
+        return not self.approval.can_be_submitted
+
+
+SubstituteLoader = Callable[[Collection[int]], Sequence[Substitute]]
+_substitute_loaders: list[SubstituteLoader] = []
+
+
+def register_substitutes(loader: SubstituteLoader) -> None:
+    """`loader` takes the ids of specifications."""
+    _substitute_loaders.append(loader)
+
+
+def required_items_of(specification: Specification) -> tuple[Item, ...]:
+    project, revision = specification.project, specification.revision
+    return required_items(
+        project.rules.type_tests,
+        has_uplift=specification.loads["min_force_kn"] < 0,
+        min_service_temperature_c=project.min_service_temperature_c,
+        inner_crystallises=revision.compound.crystallises,
+        cover_crystallises=revision.cover_compound.crystallises,
+        tested_at_design_displacement=specification.declared.get("test_strain") != "100%",
+    )
+
+
+@dataclass(frozen=True)
 class Readiness:
     specification: Specification
     verification: Verification | None  # of the specification as it is now
@@ -25,18 +59,11 @@ class Readiness:
     reports: list[tuple[TypeTestReport, Approval]]  # voided and superseded ones too
     programmes: list[tuple[QualityProgramme, Approval]]
     failed_compounds: list[Compound]  # in the type test of another specification
+    substitutes: Sequence[Substitute] = ()  # voided and superseded ones too
 
     @cached_property
     def required_items(self) -> tuple[Item, ...]:
-        project, revision = self.specification.project, self.specification.revision
-        return required_items(
-            project.rules.type_tests,
-            has_uplift=self.specification.loads["min_force_kn"] < 0,
-            min_service_temperature_c=project.min_service_temperature_c,
-            inner_crystallises=revision.compound.crystallises,
-            cover_crystallises=revision.cover_compound.crystallises,
-            tested_at_design_displacement=self.specification.declared.get("test_strain") != "100%",
-        )
+        return required_items_of(self.specification)
 
     @property
     def failed_reports(self) -> list[TypeTestReport]:
@@ -48,13 +75,31 @@ class Readiness:
 
     @property
     def unreported_items(self) -> list[Item]:
-        """Required items that no standing report covers."""
-        return self._not_covered_by(report for report, _approval in self.reports if not report.retraction)
+        """Required items that no standing report covers, and no substitution that is approved or with the engineer."""
+        reports = (report for report, _approval in self.reports if not report.retraction)
+        return self._not_covered_by(reports, (each for each in self.substitutes if each.is_live))
 
     @property
     def unapproved_items(self) -> list[Item]:
-        """Required items that no approved report covers."""
-        return self._not_covered_by(report for report, _approval in self.approved_reports)
+        """Required items that no approved report or substitution covers."""
+        return self._not_covered_by((report for report, _approval in self.approved_reports), self.approved_substitutes)
+
+    @property
+    def approved_substitutes(self) -> list[Substitute]:
+        return [each for each in self.substitutes if each.approval.is_approved]
+
+    @property
+    def substituted_items(self) -> list[Item]:
+        """Required items that rest on an approved substitution alone."""
+        lacking = self._not_covered_by((report for report, _approval in self.approved_reports), ())
+        unapproved = self.unapproved_items
+        return [item for item in lacking if item not in unapproved]
+
+    @property
+    def wanted_substitutes(self) -> list[Substitute]:
+        """Standing ones that would cover an item which is not approved yet."""
+        lacking = {item.id for item in self.unapproved_items}
+        return [each for each in self.substitutes if not each.record.retraction and lacking & set(each.record.items)]
 
     @property
     def approved_programme(self) -> tuple[QualityProgramme, Approval] | None:
@@ -68,8 +113,9 @@ class Readiness:
             (a.given is not None for a in reversed(decided) if a.decision and a.decision.outcome != "refused"), False
         )
 
-    def _not_covered_by(self, reports: Iterable[TypeTestReport]) -> list[Item]:
+    def _not_covered_by(self, reports: Iterable[TypeTestReport], substitutes: Iterable[Substitute]) -> list[Item]:
         covered = {item for report in reports for item in report.passed_items}
+        covered |= {item for each in substitutes for item in each.record.items}
         return [item for item in self.required_items if item.id not in covered]
 
 
@@ -95,7 +141,8 @@ def readiness_of(specification_ids: Iterable[int]) -> dict[int, Readiness]:
         report.specification = specifications[report.specification_id]
     report_approvals = approvals_of(kinds.TYPE_TEST, {r.pk: kinds.type_test_content(r) for r in reports})
     programmes = programmes_of({specification.project_id for specification in specifications.values()})
-    failures = _compound_failures(specifications.values())
+    failures = compound_failures(specifications.values())
+    substitutes = [each for load in _substitute_loaders for each in load(list(specifications))]
     return {
         pk: Readiness(
             specification,
@@ -104,6 +151,7 @@ def readiness_of(specification_ids: Iterable[int]) -> dict[int, Readiness]:
             [(report, report_approvals[report.pk]) for report in reports if report.specification_id == pk],
             [entry for entry in programmes if entry[0].project_id == specification.project_id],
             [c for c in _compounds(specification) if failures[c.pk] - {pk}],
+            [each for each in substitutes if each.record.specification_id == pk],
         )
         for pk, specification in specifications.items()
     }
@@ -113,7 +161,7 @@ def _compounds(specification: Specification) -> list[Compound]:
     return list(dict.fromkeys([specification.revision.compound, specification.revision.cover_compound]))
 
 
-def _compound_failures(specifications: Iterable[Specification]) -> dict[int, set[int]]:
+def compound_failures(specifications: Iterable[Specification]) -> dict[int, set[int]]:
     """By compound id, the specifications in whose type test it failed."""
     ids = {compound.pk for specification in specifications for compound in _compounds(specification)}
     using = Q(specification__revision__compound__in=ids) | Q(specification__revision__cover_compound__in=ids)

@@ -1,16 +1,18 @@
 from collections.abc import Sequence
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
+from calcs.checks import Verdict
 from qms.audit import trail
 from qms.audit.lock import write
 from qms.core.actors import WORKER
-from qms.core.reviews import review_isolators
+from qms.core.reviews import review_isolators, review_project
 from qms.files.models import StoredFile
 from qms.files.services import store_bytes
 from qms.jobs.celery import CALCULATIONS, DOCUMENTS
 from qms.jobs.kinds import job
+from qms.specifications.models import Specification
 from qms.type_tests.document import render_report
 from qms.type_tests.entries import entries_of
 from qms.type_tests.judging import item_result, record_result
@@ -33,7 +35,16 @@ def judge_new_record(record_id: int) -> None:
 def _save_first(result: RecordResult) -> None:
     if not result.record.results.filter(basis=result.basis).exists():
         trail.add("type_test.judged", WORKER, result)
-        review_isolators(WORKER, Q(specification__in=specifications_served(result.record)))
+        _review(specifications_served(result.record), has_failed=result.verdict == Verdict.FAIL)
+
+
+def _review(specifications: QuerySet[Specification], *, has_failed: bool) -> None:
+    """A failure also lapses the approvals that relied on the test, which a project's review finds."""
+    if not has_failed:
+        review_isolators(WORKER, Q(specification__in=specifications))
+        return
+    for project_id in sorted(set(specifications.values_list("project_id", flat=True))):
+        review_project(WORKER, project_id)
 
 
 @job("type_test.judge_programme", _("Judge a type-test programme"), queue=CALCULATIONS)
@@ -55,7 +66,8 @@ def _save_items(programme: Programme, judged: Sequence[tuple[ItemResult, list[Re
         verdicts = {str(single.record_id): single.verdict for single in new}
         trail.add_many("type_test.judged", WORKER, new, subject=programme, after=verdicts)
         trail.add("type_test_item.judged", WORKER, result)
-    review_isolators(WORKER, Q(specification=programme.specification_id))
+    verdicts_given = {each.verdict for result, singles in judged for each in (result, *singles)}
+    _review(Specification.objects.filter(pk=programme.specification_id), has_failed=Verdict.FAIL in verdicts_given)
 
 
 @job("type_test.report", _("Make a type-test report"), queue=DOCUMENTS)

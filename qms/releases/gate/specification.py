@@ -33,9 +33,16 @@ def specification_blockers(readiness: Readiness) -> Iterator[Blocker]:
     if unreported := readiness.unreported_items:
         message = _("No type test covers: %(items)s.") % {"items": _named(unreported)}
         yield Blocker("type_test_incomplete", message, clauses.type_test, page)
-    if unapproved := [item for item in readiness.unapproved_items if item not in unreported]:
+    reported = {
+        item for report, _approval in readiness.reports if not report.retraction for item in report.passed_items
+    }
+    if unapproved := [item for item in readiness.unapproved_items if item.id in reported]:
         message = _("The engineer has not approved the type test of: %(items)s.") % {"items": _named(unapproved)}
         yield Blocker("type_test_not_approved", message, clauses.type_test, page)
+    for substitute in readiness.wanted_substitutes:
+        record, status = substitute.record, substitute.approval.status.label
+        message = _("The substitution of an earlier type test is not approved: %(status)s.") % {"status": status}
+        yield Blocker("substitution_not_approved", message, record.rules.clause, ("substitution", record.pk))
 
     if readiness.approved_programme is None:
         message = _("The project has no approved quality programme.")

@@ -121,8 +121,14 @@ class ReadinessSerializer(Output):
     verdict = serializers.ChoiceField(VERDICTS, source="verification.verdict", allow_null=True)
     approval = ApprovalStateSerializer()
     required_items = TypeTestItemSerializer(many=True, help_text=_("Of the type test."))
-    unreported_items = serializers.SerializerMethodField(help_text=_("Required, and in no report that stands."))
-    unapproved_items = serializers.SerializerMethodField(help_text=_("Required, and in no approved report."))
+    unreported_items = serializers.SerializerMethodField(
+        help_text=_("Required, and in no report that stands and no open or approved substitution.")
+    )
+    unapproved_items = serializers.SerializerMethodField(
+        help_text=_("Required, and in no approved report or substitution.")
+    )
+    substituted_items = serializers.SerializerMethodField(help_text=_("Covered by an approved substitution alone."))
+    substitutions = serializers.SerializerMethodField(help_text=_("The approved ones."))
     failed_reports = serializers.SerializerMethodField(help_text=_("Type-test reports that stand with a failed item."))
     quality_programme = serializers.SerializerMethodField(help_text=_("The approved one, if there is one."))
 
@@ -131,6 +137,12 @@ class ReadinessSerializer(Output):
 
     def get_unapproved_items(self, readiness: Readiness) -> list[str]:
         return [item.id for item in readiness.unapproved_items]
+
+    def get_substituted_items(self, readiness: Readiness) -> list[str]:
+        return [item.id for item in readiness.substituted_items]
+
+    def get_substitutions(self, readiness: Readiness) -> list[int]:
+        return [each.record.pk for each in readiness.approved_substitutes]
 
     def get_failed_reports(self, readiness: Readiness) -> list[int]:
         return [report.pk for report in readiness.failed_reports]

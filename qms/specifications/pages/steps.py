@@ -20,6 +20,7 @@ class Step:
     sentence: Any = ""
     action: Link | None = None
     is_done: bool = False
+    other_action: Link | None = None
 
 
 def approval_step(title: Any, approval: Approval, submit: Link | None, sentence: Any = "") -> Step:
@@ -60,11 +61,21 @@ def _type_test_step(readiness: Readiness) -> Step:
         sentence = ngettext(
             "No report covers %(count)d required item.", "No report covers %(count)d required items.", count
         )
-        return Step(title, "missing", _("Incomplete"), sentence % {"count": count}, attach)
+        sentences = [sentence % {"count": count}]
+        if ended := [each.approval for each in readiness.wanted_substitutes if not each.is_live]:
+            sentences.append(_("The substitution is not approved: %(status)s.") % {"status": ended[-1].status.label})
+        find = link_to(_("Find an earlier type test"), "substitution-search", readiness.specification.pk)
+        return Step(title, "missing", _("Incomplete"), " ".join(sentences), attach, other_action=find)
+    if waiting := next((each for each in readiness.wanted_substitutes if each.is_live), None):
+        return approval_step(title, waiting.approval, None, _("An earlier type test is to be substituted."))
     if unapproved := {item.id for item in readiness.unapproved_items}:
         needed = [(r, a) for r, a in readiness.reports if not r.retraction and unapproved & set(r.passed_items)]
         report, approval = max(needed, key=lambda entry: (entry[1].status == Status.WAITING, entry[0].pk))
         return approval_step(
             title, approval, link_to(_("Submit again"), "type-test-submit", report.pk, is_primary=True)
         )
-    return Step(title, "good", _("Approved"), is_done=True)
+    count = len(readiness.substituted_items)
+    sentence = ngettext(
+        "An earlier type test stands for %(count)d item.", "An earlier type test stands for %(count)d items.", count
+    )
+    return Step(title, "good", _("Approved"), sentence % {"count": count} if count else "", is_done=True)

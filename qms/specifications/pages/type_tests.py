@@ -59,6 +59,7 @@ def coverage(readiness: Readiness) -> list[tuple[Item, str]]:
         ([i for i in readiness.specification.project.rules.type_tests.items if i.id in failed], badge("fail")),
         (readiness.unreported_items, badge("missing", _("Missing"))),
         (readiness.unapproved_items, badge("waiting", _("Not approved yet"))),
+        (readiness.substituted_items, badge("good", _("Substituted"))),
         (readiness.required_items, badge("good", _("Approved"))),
     )
     found: dict[Item, str] = {}

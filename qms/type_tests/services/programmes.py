@@ -11,6 +11,7 @@ from qms.audit import retractions, trail
 from qms.audit.lock import write
 from qms.core.actors import FLOOR, QUALITY, Actor
 from qms.core.errors import Conflict, Invalid
+from qms.core.reviews import review_project
 from qms.core.sections import without_blanks
 from qms.core.validation import required_text
 from qms.materials.models import Compound
@@ -36,6 +37,8 @@ def start_programme(
         "type_test_programme.based", actor, present_basis(programme, _highest(programme, max_service_temperature_c))
     )
     review_programme(actor, programme)
+    if max_service_temperature_c is not None:
+        review_project(actor, specification.project_id)
     return programme
 
 
@@ -46,7 +49,8 @@ def change_programme(
     """Its records are judged again, and its reports withdrawn."""
     actor.require(QUALITY)
     if renew_basis(actor, programme, _highest(programme, max_service_temperature_c), required_text(reason, "reason")):
-        review_specifications(actor, {programme.specification_id})
+        review_programme(actor, programme)
+        review_project(actor, programme.specification.project_id)
     return programme
 
 

@@ -1,10 +1,14 @@
 """Making a programme's report, and putting it before the engineer."""
 
+from dataclasses import replace
+
 from django.core.files import File
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calcs.checks import Verdict
+from calcs.checks import Check, Verdict
+from calcs.text import Text, text
+from calcs.type_tests.items import ALL_ITEMS
 from qms.audit import trail
 from qms.audit.lock import write
 from qms.core.actors import QUALITY, Actor
@@ -75,6 +79,17 @@ def _submit(actor: Actor, report: Report, *, file: File) -> TypeTestReport:
         file=file,
         passed_items=report.passed_items,
         failed_items=report.failed_items,
+        warnings=_warnings_of(report),
     )
     trail.add("type_test_report.submitted", actor, Submission(report=report, attached=attached))
     return attached
+
+
+def _warnings_of(report: Report) -> list[Check]:
+    """Other ageing conditions are among them, so the engineer agrees to those in person."""
+    return [
+        replace(check, title=text("%(item)s: %(title)s", item=Text(ALL_ITEMS[result.item]), title=check.title))
+        for result in ItemResult.objects.filter(pk__in=report.result_ids).order_by("pk")
+        for check in result.checks
+        if check.verdict is Verdict.WARNING
+    ]
