@@ -1,9 +1,12 @@
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from calcs.checks import Check
 from qms.approvals.kinds import KINDS, ApprovalKind
 from qms.audit.models import Evidence
+from qms.files.models import StoredFile
 from qms.projects.models import Project
 
 
@@ -11,7 +14,7 @@ class ApprovalRequest(Evidence):
     """A frozen copy of what the engineer is asked to approve. A subject's newest request is the one that counts."""
 
     PROJECT_PATH = "project"
-    BULKY_FIELDS = ("content",)
+    BULKY_FIELDS = ("content", "stored_warnings")
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="approval_requests")
     kind = models.CharField(max_length=30)
@@ -20,6 +23,8 @@ class ApprovalRequest(Evidence):
     content = models.JSONField()
     content_hash = models.CharField(max_length=64)
     note = models.TextField(_("note to the engineer"), blank=True)
+    stored_warnings = models.JSONField(default=list, blank=True)
+    follows = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="followers")
 
     class Meta:
         indexes = [models.Index(fields=["kind", "subject_id"])]
@@ -34,6 +39,39 @@ class ApprovalRequest(Evidence):
     def approval_kind(self) -> ApprovalKind:
         return KINDS[self.kind]
 
+    @property
+    def heading(self) -> str:
+        return gettext("%(kind)s: %(title)s") % {"kind": self.approval_kind.label, "title": self.title}
+
+    @property
+    def warnings(self) -> list[Check]:
+        """The engineer acknowledges each by its number, from 1."""
+        return [Check.from_json(check) for check in self.stored_warnings]
+
+
+class Comment(Evidence):
+    """An entry in a request's thread."""
+
+    class Purpose(models.TextChoices):
+        REMARK = "remark", _("Comment")
+        QUESTION = "question", _("Asked for more")  # it becomes quality's turn
+        ANSWER = "answer", _("Answered")  # and the engineer's again
+        DROPPED = "dropped", _("Not pursued")  # quality lets a refusal, withdrawal or lapse stand
+
+    PROJECT_PATH = "request__project"
+
+    request = models.ForeignKey(ApprovalRequest, models.PROTECT, related_name="comments")
+    purpose = models.CharField(max_length=10, choices=Purpose)
+    text = models.TextField(_("message"))
+    file = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, related_name="+")
+    author = models.CharField(max_length=310)  # name and firm on the day
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.request}: {self.purpose}"
+
 
 class Decision(Evidence):
     class Outcome(models.TextChoices):
@@ -41,12 +79,20 @@ class Decision(Evidence):
         REFUSED = "refused", _("Refused")
         WITHDRAWN = "withdrawn", _("Withdrawn")
 
+    class Confirmation(models.TextChoices):
+        PASSWORD = "password", _("Confirmed with the password")
+        SECOND_FACTOR = "second factor", _("Confirmed with the second factor")
+        GENERATED = "generated", _("Generated sample data, confirmed by nobody")
+
     PROJECT_PATH = "request__project"
+    BULKY_FIELDS = ("stored_acknowledged",)
 
     request = models.ForeignKey(ApprovalRequest, models.PROTECT, related_name="decisions")
     outcome = models.CharField(max_length=10, choices=Outcome)
     comment = models.TextField(_("comment"), blank=True)
     signer = models.CharField(max_length=310)  # the engineer's name and firm on the day
+    confirmed_by = models.CharField(max_length=20, choices=Confirmation, blank=True)  # a refusal needs none
+    stored_acknowledged = models.JSONField(default=list, blank=True)
 
     class Meta:
         ordering = ["pk"]
@@ -54,6 +100,23 @@ class Decision(Evidence):
 
     def __str__(self) -> str:
         return f"{self.request}: {self.outcome}"
+
+    @property
+    def acknowledged(self) -> list[Check]:
+        return [Check.from_json(check) for check in self.stored_acknowledged]
+
+
+class DecisionRecord(Evidence):
+    """A decision's PDF."""
+
+    PROJECT_PATH = "decision__request__project"
+
+    decision = models.OneToOneField(Decision, models.PROTECT, related_name="record")
+    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+    chain_head = models.CharField(max_length=64)
+
+    def __str__(self) -> str:
+        return str(self.decision)
 
 
 class Lapse(Evidence):

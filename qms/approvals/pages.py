@@ -1,21 +1,18 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
-from django import forms
 from django.db.models import Exists, OuterRef, QuerySet
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
 from django_filters import ChoiceFilter, Filter
 
-from qms.approvals import services
+from qms.approvals import request_pages, services
 from qms.approvals.kinds import KINDS, ApprovalKind
 from qms.approvals.models import ApprovalRequest, Decision
-from qms.approvals.selectors import Approval, approval_of_request, approvals_of_requests, waiting_requests
-from qms.core.actors import ENGINEER, QUALITY, READERS
-from qms.core.pages import Column, Fieldset, FormPage, Link, ListPage, Values, badge, model_fields, reason_field
+from qms.approvals.selectors import Approval, approvals_of_requests, requests_for_quality, waiting_requests
+from qms.core.actors import QUALITY, READERS
+from qms.core.pages import Column, Fieldset, FormPage, Link, ListPage, Values, badge, model_fields
 from qms.projects.pages import project_filter
-
-Outcome = Decision.Outcome
 
 
 def approval_badge(approval: Approval) -> Any:
@@ -43,7 +40,17 @@ class Approvals(ListPage):
 
     def get_filters(self) -> dict[str, Filter]:
         kinds = [(kind.name, kind.label) for kind in KINDS.values()]
-        return {"project": project_filter(self.actor), "kind": ChoiceFilter(label=_("Kind"), choices=kinds)}
+        actor, sides = self.actor, [("engineer", _("The engineer's")), ("quality", _("The manufacturer's"))]
+
+        def of_side(rows: QuerySet, _name: str, side: str) -> QuerySet:
+            found = waiting_requests(actor) if side == "engineer" else requests_for_quality(actor).only("pk")
+            return rows.filter(pk__in=[request.pk for request in found])
+
+        return {
+            "project": project_filter(actor),
+            "kind": ChoiceFilter(label=_("Kind"), choices=kinds),
+            "turn": ChoiceFilter(label=_("Whose turn"), choices=sides, method=of_side),
+        }
 
     def prepare(self, rows: list[Any]) -> Sequence[Any]:
         return approvals_of_requests(rows)
@@ -56,63 +63,6 @@ class Approvals(ListPage):
         Column(_("Submitted"), "request.recorded_at"),
         Column(_("Decided by"), "decision.signer"),
     )
-
-
-class Decide(FormPage):
-    """The request's frozen content, and under it the decision."""
-
-    template_name = "approvals/approval.html"
-    roles = ENGINEER
-    section = "approvals"
-    model = ApprovalRequest
-    related = ("project", "recorded_by")
-
-    def get_title(self) -> str:
-        return self.object.title
-
-    def get_parents(self) -> Sequence[Any]:
-        return [self.object.project]
-
-    def get_fieldsets(self) -> Sequence[Fieldset]:
-        fields = {
-            "outcome": forms.ChoiceField(choices=Outcome.choices, widget=forms.HiddenInput),
-            "shown_hash": forms.CharField(widget=forms.HiddenInput),
-            "comment": reason_field(label=_("Comment"), required=False, help_text=_("Needed to refuse or withdraw.")),
-        }
-        return [Fieldset(fields)]
-
-    def get_initial(self) -> Mapping[str, Any]:
-        return {"shown_hash": self.object.content_hash}
-
-    def get_actions(self) -> Sequence[Link]:
-        waiting = waiting_requests(self.actor) if self.actor.role in ENGINEER else []
-        others = [request for request in waiting if request != self.object]
-        return [Link(_("Next request"), others[0].get_absolute_url(), self.object not in waiting)] if others else []
-
-    def get_context(self) -> dict[str, Any]:
-        return {
-            "kicker": self.object.approval_kind.label,
-            "approval": approval_of_request(self.object),
-            "content": self.object.content,
-            "may_decide": self.actor.role in ENGINEER,
-        }
-
-    def save(self, values: Values) -> Decision:
-        decision = {"actor": self.actor, "request": self.object, "comment": values["comment"]}
-        if values["outcome"] == Outcome.APPROVED:
-            return services.approve(shown_hash=values["shown_hash"], **decision)
-        return (services.refuse if values["outcome"] == Outcome.REFUSED else services.withdraw)(**decision)
-
-    def get_success_url(self, result: Decision) -> str:
-        return self.object.get_absolute_url()
-
-    def get_success_message(self, result: Decision) -> Any:
-        return _("Your decision has been recorded.")
-
-
-class RequestDetail(Decide):
-    roles = READERS
-    http_method_names = ["get", "head"]
 
 
 class SubmitPage(FormPage):
@@ -133,12 +83,26 @@ class SubmitPage(FormPage):
     def get_fieldsets(self) -> Sequence[Fieldset]:
         return [Fieldset(model_fields(ApprovalRequest, "note"))]
 
-    def save(self, values: Values) -> None:
+    def save(self, values: Values) -> Any:
         services.submit(actor=self.actor, kind=self.kind, subject=self.object, **values)
+
+
+class Resubmit(SubmitPage):
+    section = "approvals"
+    model = ApprovalRequest
+    title = _("Submit again")
+    lead = _("It goes to the engineer as it stands now, with what has changed and the earlier thread.")
+
+    def get_parents(self) -> Sequence[Any]:
+        return [self.object.project, self.object]
+
+    def save(self, values: Values) -> Any:
+        kind = self.object.approval_kind
+        return services.submit(actor=self.actor, kind=kind, subject=kind.load(self.object.subject_id), **values)
 
 
 urlpatterns = [
     path("approvals/", Approvals.as_view(), name="approvals"),
-    path("approvals/<int:pk>/", RequestDetail.as_view(), name="approval"),
-    path("approvals/<int:pk>/decide/", Decide.as_view(), name="approval-decide"),
+    path("approvals/<int:pk>/submit/", Resubmit.as_view(), name="approval-resubmit"),
+    *request_pages.urlpatterns,
 ]

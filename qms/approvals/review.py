@@ -1,3 +1,4 @@
+from qms.approvals import notices
 from qms.approvals.models import ApprovalRequest, Lapse
 from qms.approvals.selectors import Status, approvals_of_requests
 from qms.audit import trail
@@ -10,3 +11,5 @@ def record_lapses(actor: Actor, project_id: int) -> None:
     for approval in approvals_of_requests(list(requests)):
         if approval.request and approval.status == Status.LAPSED:
             trail.add("approval.lapsed", actor, Lapse(request=approval.request))
+            if approval.given or not approval.decision:
+                notices.lapsed(actor, approval.request)

@@ -9,6 +9,7 @@ class MaterialsConfig(AppConfig):
 
     def ready(self) -> None:
         from qms.instruments.uses import register_measured
+        from qms.materials import other_steel  # noqa: F401  (it registers its kind of approval)
         from qms.materials.models import BatchTest
 
         register_measured(

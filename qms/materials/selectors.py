@@ -5,6 +5,7 @@ from calcs.checks import Check, Verdict, overall, unproven, worst
 from calcs.materials import merge_checks
 from qms.instruments.uses import FOUND_WRONG, doubted_ids
 from qms.materials.models import BatchTest, HeatTest
+from qms.materials.other_steel import SteelApprovals
 
 
 def counting_checks(test: BatchTest, fault_id: int | None, standard: str, use: str) -> Sequence[Check]:
@@ -18,6 +19,7 @@ class MaterialVerdicts:
     def __init__(self, batch_ids: Iterable[int] = (), heat_ids: Iterable[int] = ()) -> None:
         self.batch_tests: dict[int, list[BatchTest]] = defaultdict(list)
         self.heat_tests: dict[int, list[HeatTest]] = defaultdict(list)
+        self.steel = SteelApprovals()
         self._batch_verdicts: dict[tuple[int, str, str], Verdict] = {}
         for batch_test in BatchTest.objects.standing().filter(batch_id__in=list(batch_ids)).order_by("pk"):
             self.batch_tests[batch_test.batch_id].append(batch_test)

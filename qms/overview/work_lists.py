@@ -7,9 +7,11 @@ from typing import Any
 from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext as _
 
-from qms.approvals.selectors import waiting_requests
+from qms.approvals.models import ApprovalRequest
+from qms.approvals.selectors import approvals_of_requests, requests_for_quality, waiting_requests
 from qms.core.actors import Actor, Role
 from qms.core.pages import Link, badge, link_to
+from qms.core.pages.display import as_text
 from qms.inspections.due import kinds_due, to_inspect
 from qms.inspections.pages import inspection_link
 from qms.instruments.models import Instrument
@@ -17,7 +19,7 @@ from qms.instruments.pages.display import standing_badge
 from qms.instruments.selectors import to_calibrate
 from qms.jobs.models import Job
 from qms.laboratory.pages.display import links_to_record
-from qms.laboratory.selectors import routine_states
+from qms.laboratory.selectors import states_for_tester
 from qms.lots.due import outside_lots, to_test
 from qms.lots.models import Lot, LotState
 from qms.lots.pages.lots import lot_badge
@@ -29,8 +31,10 @@ from qms.production.pages.making import to_make
 from qms.production.pages.picking import count_text
 from qms.projects.models import Project
 from qms.releases.due import releasable
+from qms.specifications.approval_kinds import SPECIFICATION
 from qms.specifications.models import Specification
 from qms.specifications.selectors import readiness_of
+from qms.type_tests.models import Programme
 
 MOST_NAMED = 6
 MOST_PUT_TO_THE_GATE = 300
@@ -97,7 +101,7 @@ def inspecting(actor: Actor) -> WorkList:
 def testing(actor: Actor) -> WorkList:
     isolators = to_test(actor, _isolators(actor))
     first = list(isolators.select_related(*WITH_DESIGN).order_by("pk")[:MOST_NAMED])
-    states = routine_states(first, {each.specification_id: each.specification.project.rules for each in first})
+    states = states_for_tester(actor, first)
     tasks = [
         Task(
             each,
@@ -130,7 +134,8 @@ def open_lots(actor: Actor) -> WorkList:
         named = {"round": lot.state.round_count, "left": len(lot.state.to_test)}
         return _("Round %(round)d, with %(left)d left to test") % named
 
-    tasks = [Task(lot, progress(lot), lot_badge(lot)) for lot in lots.select_related("project", "state")[:MOST_NAMED]]
+    shown = lots.select_related("project", "state", "site_failure")[:MOST_NAMED]
+    tasks = [Task(lot, progress(lot), lot_badge(lot)) for lot in shown]
     return WorkList(_("Lots in testing"), lots.count(), tasks, _url("lots"))
 
 
@@ -161,6 +166,7 @@ def submitting(actor: Actor) -> WorkList:
     own = Isolator.objects.filter(specification=OuterRef("pk"))
     unfinished = own.filter(Q(status__in=[Isolator.Status.PLANNED, *Isolator.IN_FACTORY]) | Q(is_suspended=True))
     live = Specification.objects.visible_to(actor).filter(~Exists(own) | Exists(unfinished)).order_by("-pk")
+    live = live.exclude(pk__in=requests_for_quality(actor).filter(kind=SPECIFICATION.name).values("subject_id"))
     ids = list(live.values_list("pk", flat=True)[: MOST_SPECIFICATIONS + 1])
     readiness = readiness_of(ids[:MOST_SPECIFICATIONS])
     found = [readiness[pk] for pk in sorted(readiness) if readiness[pk].approval.can_be_submitted]
@@ -191,10 +197,38 @@ def failed_jobs(actor: Actor) -> WorkList:
 def approving(actor: Actor) -> WorkList:
     requests = waiting_requests(actor)
     tasks = [
-        Task(each, f"{each.project} · {each.project.name}", actions=[Link(_("Review"), each.get_absolute_url(), True)])
+        Task(*_named(each), actions=[Link(_("Review"), each.get_absolute_url(), True)])
         for each in requests[:MOST_NAMED]
     ]
-    return WorkList(_("Waiting for your approval"), len(requests), tasks, _url("approvals"))
+    return WorkList(_("Waiting for your approval"), len(requests), tasks, _url("approvals", turn="engineer"))
+
+
+def _named(request: ApprovalRequest) -> tuple[Link, str]:
+    detail = f"{request.project} · {request.project.name} · {as_text(request.recorded_at)}"
+    return Link(request.heading, request.get_absolute_url()), detail
+
+
+def answering(actor: Actor) -> WorkList:
+    requests = requests_for_quality(actor).defer(*ApprovalRequest.BULKY_FIELDS).order_by("-pk")
+    first = list(requests.select_related("project")[:MOST_NAMED])
+    tasks = [Task(*_named(each.request), badge(each.status)) for each in approvals_of_requests(first) if each.request]
+    title = _("Approvals: your turn") if actor.is_quality else _("With the manufacturer")
+    return WorkList(title, requests.count(), tasks, _url("approvals", turn="quality"))
+
+
+def type_testing(actor: Actor) -> WorkList:
+    """A programme is under way until reports cover every required item."""
+    newest = Programme.objects.visible_to(actor).select_related(*WITH_DESIGN).order_by("-pk")
+    programmes = list(newest[: MOST_SPECIFICATIONS + 1])
+    readiness = readiness_of(each.specification_id for each in programmes)
+    tasks = []
+    for programme in programmes:
+        ready = readiness[programme.specification_id]
+        if ready.unreported_items:
+            named = {"left": len(ready.unreported_items), "all": len(ready.required_items)}
+            tasks.append(Task(programme, _("%(left)d of %(all)d required items are not reported yet") % named))
+    is_complete = len(programmes) <= MOST_SPECIFICATIONS
+    return WorkList(_("Type tests under way"), len(tasks), tasks[:MOST_NAMED], _url("type-programmes"), is_complete)
 
 
 def own_projects(actor: Actor) -> WorkList:
@@ -209,6 +243,7 @@ BY_ROLE: dict[str, Sequence[Callable[[Actor], WorkList]]] = {
     Role.QUALITY: (
         suspended,
         nonconformances,
+        answering,
         failed_jobs,
         calibrating,
         releasing,
@@ -216,9 +251,10 @@ BY_ROLE: dict[str, Sequence[Callable[[Actor], WorkList]]] = {
         closing,
         open_lots,
         submitting,
+        type_testing,
         *_FLOOR,
     ),
-    Role.ENGINEER: (approving, own_projects),
+    Role.ENGINEER: (approving, answering, own_projects),
     Role.LABORATORY: (testing,),
     Role.ADMIN: (failed_jobs,),
 }

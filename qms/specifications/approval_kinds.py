@@ -7,10 +7,12 @@ from typing import Any
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from calcs.checks import Verdict
 from qms.approvals.kinds import ApprovalKind, register_kind
 from qms.audit.retractions import attach_retractions
 from qms.core.errors import Conflict
 from qms.projects.models import Project
+from qms.specifications import approval_facts
 from qms.specifications.models import QualityProgramme, Specification, TypeTestReport, Verification
 from qms.specifications.provability import require_provable
 
@@ -46,6 +48,7 @@ def type_test_content(report: TypeTestReport) -> dict[str, Any]:
         "file": report.file.describe(),
         "passed_items": report.passed_items,
         "failed_items": report.failed_items,
+        "warnings": report.stored_warnings,
         "design": specification.revision.definition,
         "loads": specification.loads,
         "scragged": specification.declared.get("scragged", False),
@@ -85,6 +88,17 @@ def _sampling_contents(ids: Collection[int]) -> Contents:
     return {project.pk: sampling_content(project) for project in Project.objects.filter(pk__in=ids)}
 
 
+def _verification_warnings(content: dict[str, Any]) -> list[dict[str, Any]]:
+    checks = Verification.objects.get(pk=content["verification"]["id"]).stored_checks
+    return [check for check in checks if check["verdict"] == Verdict.WARNING]
+
+
+def _reports_replaced(report: TypeTestReport) -> list[int]:
+    """The specification's voided and withdrawn reports of any of the same items."""
+    others = attach_retractions(report.specification.type_test_reports.exclude(pk=report.pk))
+    return [other.pk for other in others if other.retraction and set(other.passed_items) & set(report.passed_items)]
+
+
 def _require_verified(specification: Specification) -> None:
     verification = current_verification(specification)
     if verification is None or not verification.is_acceptable:
@@ -117,6 +131,12 @@ SPECIFICATION = register_kind(
         lambda specification: specification_content(specification, current_verification(specification)),
         _require_verified,
         _specification_contents,
+        meaning=_(
+            "By approving, you accept this design for these loads, and the values, tolerances and correction curves"
+            " that its tests are judged by."
+        ),
+        warnings=_verification_warnings,
+        facts=approval_facts.specification_facts,
     )
 )
 TYPE_TEST = register_kind(
@@ -128,6 +148,9 @@ TYPE_TEST = register_kind(
         type_test_content,
         _require_no_failed_item,
         _type_test_contents,
+        meaning=_("By approving, you accept this report as proof of these items, for this design and these loads."),
+        facts=approval_facts.type_test_facts,
+        replaces=_reports_replaced,
     )
 )
 QUALITY_PROGRAMME = register_kind(
@@ -139,6 +162,9 @@ QUALITY_PROGRAMME = register_kind(
         programme_content,
         _require_standing,
         _programme_contents,
+        meaning=_("By approving, you accept this programme for the making of the project's isolators."),
+        facts=approval_facts.programme_facts,
+        outlives_lapse=True,
     )
 )
 SAMPLING = register_kind(
@@ -150,5 +176,7 @@ SAMPLING = register_kind(
         sampling_content,
         _require_agreement_needed,
         _sampling_contents,
+        meaning=_("By approving, you allow isolators to be released untested when their lot's sample passes."),
+        facts=approval_facts.term_facts,
     )
 )

@@ -78,11 +78,18 @@ def order(quality, code, prefix, quantity):
     quality.submit("Issue the serials", prefix=prefix)
 
 
+def approve(engineer):
+    """The request that is open."""
+    for warning in engineer.main.locator('[name="acknowledged"]').all():
+        warning.check()
+    engineer.submit("Approve", secret=PASSWORD)
+
+
 def approve_all(engineer, count):
     for _request in range(count):
         engineer.menu("Work list")
         engineer.follow("Review")
-        engineer.submit("Approve")
+        approve(engineer)
 
 
 def add_instrument(quality, code, kind):

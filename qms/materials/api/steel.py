@@ -6,6 +6,8 @@ from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from qms.approvals.api import ApprovalSerializer, Submission
+from qms.approvals.models import ApprovalRequest
 from qms.audit.api import EVIDENCE, RECORDED, STANDING, Correctable, EvidenceOutput
 from qms.core.actors import FLOOR, QUALITY, STAFF
 from qms.core.api.fields import Reference
@@ -16,10 +18,11 @@ from qms.core.api.outputs import VERDICTS, CheckSerializer, Link
 from qms.core.api.views import Collection
 from qms.files.api import FileSerializer, Upload, download_if_attached
 from qms.materials.models import GradeLimit, Heat, HeatTest
+from qms.materials.other_steel import DECLARED
 from qms.materials.selectors import MaterialVerdicts
 from qms.materials.services import steel as services
+from qms.projects.api import ProjectReference
 
-GRADE_LIMIT = ("grade", "over_mm", "up_to_mm", "min_yield_mpa", "min_tensile_mpa", "max_tensile_mpa", "source")
 HEAT = ("supplier", "number", "grade", "thickness_mm")
 MILL_CERTIFICATE = ("yield_mpa", "tensile_mpa", "certificate")
 
@@ -29,13 +32,17 @@ class GradeLimitSerializer(EvidenceOutput):
 
     class Meta:
         model = GradeLimit
-        fields = ("id", "url", *GRADE_LIMIT, *EVIDENCE)
+        fields = ("id", "url", *DECLARED, *EVIDENCE)
 
 
 class NewGradeLimit(ModelInput):
     class Meta:
         model = GradeLimit
-        fields = GRADE_LIMIT
+        fields = DECLARED
+
+
+class SteelSubmission(Submission):
+    project = ProjectReference()
 
 
 class GradeLimits(Collection):
@@ -49,6 +56,11 @@ class GradeLimits(Collection):
     @writes(QUALITY, NewGradeLimit, status=201)
     def create(self, **values: Any) -> GradeLimit:
         return services.declare_grade_limit(actor=self.actor, **values)
+
+    @writes(QUALITY, SteelSubmission, status=201, answer=ApprovalSerializer)
+    def submit(self, limit: GradeLimit, **values: Any) -> ApprovalRequest:
+        """Ask a project's engineer to approve this steel."""
+        return services.submit_other_steel(actor=self.actor, limit=limit, **values)
 
     @writes(QUALITY, Reason)
     def void(self, limit: GradeLimit, reason: str) -> GradeLimit:

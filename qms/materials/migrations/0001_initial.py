@@ -13,6 +13,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("files", "0001_initial"),
+        ("projects", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
@@ -395,6 +396,41 @@ class Migration(migrations.Migration):
                 "abstract": False,
             },
         ),
+        migrations.CreateModel(
+            name="OtherSteel",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "recorded_at",
+                    models.DateTimeField(default=django.utils.timezone.now, editable=False, verbose_name="recorded"),
+                ),
+                (
+                    "limit",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="proposals", to="materials.gradelimit"
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="other_steels", to="projects.project"
+                    ),
+                ),
+                (
+                    "recorded_by",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="recorded by",
+                    ),
+                ),
+            ],
+        ),
         migrations.AddConstraint(
             model_name="compound",
             constraint=models.UniqueConstraint(
@@ -423,5 +459,9 @@ class Migration(migrations.Migration):
                 models.F("thickness_mm"),
                 name="heat_number",
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="othersteel",
+            constraint=models.UniqueConstraint(fields=("project", "limit"), name="steel_proposed_once"),
         ),
     ]

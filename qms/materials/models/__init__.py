@@ -1,4 +1,4 @@
 from qms.materials.models.rubber import Batch, BatchTest, Compound, CorrectionSet
-from qms.materials.models.steel import GradeLimit, Heat, HeatTest
+from qms.materials.models.steel import GradeLimit, Heat, HeatTest, OtherSteel
 
-__all__ = ["Batch", "BatchTest", "Compound", "CorrectionSet", "GradeLimit", "Heat", "HeatTest"]
+__all__ = ["Batch", "BatchTest", "Compound", "CorrectionSet", "GradeLimit", "Heat", "HeatTest", "OtherSteel"]

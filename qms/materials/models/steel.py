@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from qms.audit.models import Evidence, Judged
 from qms.core.validation import between
 from qms.files.models import StoredFile
+from qms.projects.models import Project
 
 STRENGTH_MPA = between(50, 2_500)
 THICKNESS_MM = between(0, 500)
@@ -26,6 +27,24 @@ class GradeLimit(Evidence):
 
     def __str__(self) -> str:
         return f"{self.grade} {self.over_mm:g}–{self.up_to_mm:g} mm"
+
+    def covers(self, heat: "Heat") -> bool:
+        return heat.grade == self.grade and self.over_mm < heat.thickness_mm <= self.up_to_mm
+
+
+class OtherSteel(Evidence):
+    """A declared grade that is proposed for a project whose standard does not list it. The engineer approves it."""
+
+    PROJECT_PATH = "project"
+
+    project = models.ForeignKey(Project, models.PROTECT, related_name="other_steels")
+    limit = models.ForeignKey(GradeLimit, models.PROTECT, related_name="proposals")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project", "limit"], name="steel_proposed_once")]
+
+    def __str__(self) -> str:
+        return str(self.limit)
 
 
 class Heat(Evidence):

@@ -1,12 +1,13 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from django.forms import model_to_dict
+from django.forms import ModelChoiceField, model_to_dict
 from django.urls import path
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calcs.materials import STANDARD_GRADES
+from qms.approvals.models import ApprovalRequest
 from qms.audit.retractions import attach_retractions
 from qms.core.actors import FLOOR, QUALITY, STAFF
 from qms.core.pages import (
@@ -28,6 +29,7 @@ from qms.files.pages import FilePage, file_field
 from qms.materials.models import GradeLimit, Heat, HeatTest
 from qms.materials.selectors import MaterialVerdicts
 from qms.materials.services import steel
+from qms.projects.models import Project
 
 STRENGTHS = ("yield_mpa", "tensile_mpa")
 GRADE_LIMITS = ("grade", "over_mm", "up_to_mm", "min_yield_mpa", "min_tensile_mpa", "max_tensile_mpa", "source")
@@ -174,7 +176,8 @@ class GradeLimits(ListPage):
         Column(_("Greatest tensile (MPa)"), "max_tensile_mpa", is_number=True),
         Column(_("Source"), "source"),
         Column(_("Recorded"), recorded),
-        Column("", lambda limit: None if limit.retraction else link_to(_("Void"), "grade-limit-void", limit.pk)),
+        Column("", lambda it: None if it.retraction else link_to(_("Ask for approval"), "grade-limit-submit", it.pk)),
+        Column("", lambda it: None if it.retraction else link_to(_("Void"), "grade-limit-void", it.pk)),
     )
 
     def get_actions(self) -> Sequence[Link]:
@@ -201,6 +204,28 @@ class NewGradeLimit(FormPage):
         return steel.declare_grade_limit(actor=self.actor, **values)
 
 
+class SubmitGradeLimit(FormPage):
+    roles = QUALITY
+    section = "heats"
+    model = GradeLimit
+    lead = _("A steel that a project's standard does not list needs the approval of that project's engineer.")
+    submit_label = _("Submit to the engineer")
+    success_message = _("It has been submitted to the engineer.")
+
+    def get_title(self) -> str:
+        return gettext("Ask the engineer to approve %(steel)s") % {"steel": self.object}
+
+    def get_parents(self) -> Sequence[Any]:
+        return [_grade_limits()]
+
+    def get_fieldsets(self) -> Sequence[Fieldset]:
+        project = ModelChoiceField(Project.objects.visible_to(self.actor).order_by("-pk"), label=_("Project"))
+        return [Fieldset({"project": project, **model_fields(ApprovalRequest, "note")})]
+
+    def save(self, values: Values) -> ApprovalRequest:
+        return steel.submit_other_steel(actor=self.actor, limit=self.object, **values)
+
+
 class VoidGradeLimit(VoidPage):
     section = "heats"
     model = GradeLimit
@@ -224,5 +249,6 @@ urlpatterns = [
     path("heat-tests/<int:pk>/certificate/", HeatCertificate.as_view(), name="heat-test-certificate"),
     path("grade-limits/", GradeLimits.as_view(), name="grade-limits"),
     path("grade-limits/new/", NewGradeLimit.as_view(), name="grade-limit-new"),
+    path("grade-limits/<int:pk>/submit/", SubmitGradeLimit.as_view(), name="grade-limit-submit"),
     path("grade-limits/<int:pk>/void/", VoidGradeLimit.as_view(), name="grade-limit-void"),
 ]

@@ -4,7 +4,6 @@ from itertools import product
 from typing import Any
 
 from django.core.files import File
-from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from calcs.checks import unproven
@@ -18,7 +17,7 @@ from qms.audit import retractions, trail
 from qms.audit.lock import write
 from qms.core.actors import FLOOR, QUALITY, Actor
 from qms.core.errors import Invalid
-from qms.core.reviews import review_isolators
+from qms.core.reviews import review_material
 from qms.core.sections import without_blanks
 from qms.core.validation import require_unused
 from qms.files.services import attach, stores_uploads
@@ -115,14 +114,14 @@ def record_batch_test(
         retractions.require_same(supersedes, test, "batch_id")
         is_suspect = supersedes.tested_on != tested_on or uses.could_hide_a_doubt(supersedes, instruments)
         retractions.supersede(actor, supersedes, test, reason, may_have_failed=supersedes.has_failure or is_suspect)
-    _review_users_of(actor, batch.pk)
+    review_material(actor, "batch", batch.pk)
     return test
 
 
 @write
 def void_batch_test(*, actor: Actor, test: BatchTest, reason: str) -> None:
     retractions.void(actor, test, reason)
-    _review_users_of(actor, test.batch_id)
+    review_material(actor, "batch", test.batch_id)
 
 
 def _lack_of_proof(instruments: Sequence[Instrument], day: date, *, has_report: bool) -> Text | None:
@@ -143,7 +142,3 @@ def _judge_batch(values: Mapping[str, Any], compound: Compound, lack: Text | Non
             checks = unproven(checks, lack)
         judged[standard.id][use] = [check.to_json() for check in checks]
     return judged
-
-
-def _review_users_of(actor: Actor, batch_id: int) -> None:
-    review_isolators(actor, Q(makings__run__materials__batch_id=batch_id))

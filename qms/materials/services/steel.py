@@ -6,14 +6,18 @@ from django.utils.translation import gettext as _
 
 from calcs.checks import Verdict, overall
 from calcs.materials import STANDARD_GRADES, GradeLimits, check_heat, standard_grade_limits
+from qms.approvals.models import ApprovalRequest
+from qms.approvals.services import submit
 from qms.audit import retractions, trail
 from qms.audit.lock import write
 from qms.core.actors import FLOOR, QUALITY, Actor
 from qms.core.errors import Conflict, Invalid
-from qms.core.reviews import review_isolators
+from qms.core.reviews import review_material, review_project
 from qms.core.validation import require_unused
 from qms.files.services import attach, stores_uploads
-from qms.materials.models import GradeLimit, Heat, HeatTest
+from qms.materials.models import GradeLimit, Heat, HeatTest, OtherSteel
+from qms.materials.other_steel import OTHER_STEEL
+from qms.projects.models import Project
 
 
 @write
@@ -40,6 +44,16 @@ def void_grade_limit(*, actor: Actor, limit: GradeLimit, reason: str) -> None:
     heats = Heat.objects.filter(grade=limit.grade, thickness_mm__gt=limit.over_mm, thickness_mm__lte=limit.up_to_mm)
     for test in HeatTest.objects.standing().filter(heat__in=heats):
         void_heat_test(actor=actor, test=test, reason=reason)
+    for project_id in limit.proposals.values_list("project_id", flat=True):
+        review_project(actor, project_id)
+
+
+@write
+def submit_other_steel(*, actor: Actor, limit: GradeLimit, project: Project, note: str = "") -> ApprovalRequest:
+    actor.require(QUALITY)
+    steel = limit.proposals.filter(project=project).first()
+    steel = steel or trail.add("other_steel.proposed", actor, OtherSteel(project=project, limit=limit))
+    return submit(actor=actor, kind=OTHER_STEEL, subject=steel, note=note)
 
 
 @stores_uploads("certificate")
@@ -77,14 +91,14 @@ def record_heat_test(
     if supersedes:
         retractions.require_same(supersedes, test, "heat_id")
         retractions.supersede(actor, supersedes, test, reason, may_have_failed=supersedes.verdict == Verdict.FAIL)
-    _review_users_of(actor, heat.pk)
+    review_material(actor, "heat", heat.pk)
     return test
 
 
 @write
 def void_heat_test(*, actor: Actor, test: HeatTest, reason: str) -> None:
     retractions.void(actor, test, reason)
-    _review_users_of(actor, test.heat_id)
+    review_material(actor, "heat", test.heat_id)
 
 
 def _limits_for(heat: Heat) -> GradeLimits:
@@ -96,7 +110,3 @@ def _limits_for(heat: Heat) -> GradeLimits:
         message = _("No limits are known for %(grade)s at %(thickness)g mm. Quality declares them under Steel.")
         raise Invalid(message % {"grade": heat.grade, "thickness": heat.thickness_mm}, field="grade")
     return GradeLimits(limit.min_yield_mpa, limit.min_tensile_mpa, limit.max_tensile_mpa, limit.source)
-
-
-def _review_users_of(actor: Actor, heat_id: int) -> None:
-    review_isolators(actor, Q(makings__run__materials__heat_id=heat_id))

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from calcs.checks import Verdict
+from qms.approvals.selectors import Approval
+from qms.materials.models import GradeLimit
 from qms.production.materials import mismatches
 from qms.production.models import Run
 from qms.releases.gate.blockers import Blocker, Effect
@@ -35,3 +37,16 @@ def material_blockers(casefile: Casefile, run: Run) -> Iterator[Blocker]:
                 yield Blocker("heat_failed", _("%(use)s: heat %(name)s failed.") % named, *where, Effect.ADVERSE)
             elif not verdict.is_acceptable:
                 yield Blocker("heat_not_passed", _("%(use)s: heat %(name)s lacks a test result.") % named, *where)
+
+    for limit, approval in steel_approvals(casefile).items():
+        if not approval.is_approved:
+            message = _("Steel %(steel)s needs the engineer's approval: %(status)s.")
+            message %= {"steel": limit, "status": approval.status.label}
+            page = ("approval", approval.request.pk) if approval.request else ("grade-limit-submit", limit.pk)
+            yield Blocker("steel_not_approved", message, casefile.clauses.steel, page)
+
+
+def steel_approvals(casefile: Casefile) -> dict[GradeLimit, Approval]:
+    """Of the isolator's steels that its standard does not list."""
+    heats = [each.heat for each in casefile.making.run.materials.all() if each.heat] if casefile.making else []
+    return dict(filter(None, (casefile.materials.steel.awaited(casefile.project, heat) for heat in heats)))

@@ -3,7 +3,7 @@ import pytest
 from qms.approvals.models import ApprovalRequest, Decision
 from qms.approvals.selectors import approval_of_request, approvals_of_requests
 from qms.specifications.services import change_specification, void_type_test_report
-from tests.qms.scene import ISO
+from tests.qms.scene import ISO, PASSWORD
 from tests.qms.screens import MARKUP, queries_of, url, visit
 
 
@@ -21,7 +21,10 @@ def change_loads(scene):
 
 
 def decision_form(scene, request):
-    return visit(scene, "engineer", url("approval-decide", request.pk))
+    """With the password typed and every warning ticked."""
+    form = visit(scene, "engineer", url("approval-decide", request.pk))
+    form.values |= {"secret": PASSWORD, "acknowledged": form.options["acknowledged"]}
+    return form
 
 
 def test_the_engineer_approves_what_was_shown_and_can_withdraw(scene, waiting):
@@ -32,6 +35,9 @@ def test_the_engineer_approves_what_was_shown_and_can_withdraw(scene, waiting):
 
     form = decision_form(scene, waiting)
     assert "not what you were shown" in form.send(outcome="approved", shown_hash="0" * 64).text
+    assert list(form.send(outcome="approved", acknowledged=["1"]).errors) == ["acknowledged"]
+    again = form.send(outcome="approved", secret="mistyped")
+    assert (list(again.errors), again.values["acknowledged"], again.values["secret"]) == (["secret"], ["1", "2"], "")
     assert not Decision.objects.exists()
     assert "Withdraw the approval" in form.send(outcome="approved").text
     assert list(form.send(outcome="withdrawn").errors) == ["comment"]

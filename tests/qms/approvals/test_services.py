@@ -1,15 +1,18 @@
+import time
 from dataclasses import replace
 
 import pytest
+from allauth.mfa.totp.internal import auth as totp
 
 from qms.approvals.selectors import approval_of, waiting_requests
-from qms.approvals.services import approve, refuse, withdraw
+from qms.approvals.services import approve_generated, refuse, withdraw
+from qms.factory.services import save_settings
 from qms.materials.services.rubber import create_compound
 from qms.projects.models import TERMS
-from qms.projects.services import change_project, remove_member
+from qms.projects.services import add_member, change_project, remove_member
 from qms.specifications.approval_kinds import SPECIFICATION
 from qms.specifications.services import change_specification
-from tests.qms.scene import ISO, example, refused
+from tests.qms.scene import GB, ISO, example, refused
 
 OTHER_TERMS = {
     "importance": "special",
@@ -32,10 +35,6 @@ def status(scene):
     return approval_of(SPECIFICATION, SPECIFICATION.load(scene.specification.pk)).status
 
 
-def approve_as(actor, request):
-    return approve(actor=actor, request=request, shown_hash=request.content_hash)
-
-
 def test_only_the_projects_engineer_in_person_decides(scene, waiting):
     stranger = scene.add_user("stranger", "engineer")
     assert (waiting_requests(stranger), waiting_requests(scene.engineer)) == ([], [waiting])
@@ -46,23 +45,60 @@ def test_only_the_projects_engineer_in_person_decides(scene, waiting):
         (replace(scene.engineer, token_name="erp"), "person_needed"),
     ):
         with refused(code):
-            approve_as(actor, waiting)
+            scene.approve(waiting, actor)
     remove_member(actor=scene.quality, membership=scene.project.memberships.get(user_id=scene.engineer.user_id))
     with refused("not_found"):
-        approve_as(scene.engineer, waiting)
+        scene.approve(waiting)
+
+
+def test_nobody_decides_on_what_they_submitted(scene, waiting):
+    scene.users["quality"].role = "engineer"
+    scene.users["quality"].save(update_fields=["role"])
+    add_member(actor=scene.second_quality, project=scene.project, user=scene.users["quality"])
+    with refused("second_person_needed"):
+        scene.approve(waiting, scene.users["quality"].as_actor())
+
+
+def test_an_approval_needs_the_password_or_second_factor_and_says_which(scene, waiting):
+    for secret in ("", "wrong"):
+        with refused("not_confirmed", "secret"):
+            scene.approve(waiting, secret=secret)
+    with refused("forbidden"):
+        approve_generated(actor=scene.engineer, request=waiting)
+    key = totp.generate_totp_secret()
+    totp.TOTP.activate(scene.users["engineer"], key)
+    code = totp.format_hotp_value(totp.hotp_value(key, int(time.time()) // 30))
+    assert scene.approve(waiting, secret=code).confirmed_by == "second factor"
+
+    save_settings(actor=scene.admin, has_generated_data=True)
+    scene.attach_programme()
+    assert (
+        approve_generated(actor=scene.engineer, request=waiting_requests(scene.engineer)[0]).confirmed_by == "generated"
+    )
+
+
+def test_each_warning_is_acknowledged_and_kept_with_the_decision(scene):
+    scene.add_project(GB)
+    scene.specify()  # of SS400, which GB Table 12 does not list
+    request = scene.submit_specification()
+    assert [check.id for check in request.warnings] == ["shim_grade", "flange_grade"]
+    for numbers in ([], [1], [2, 2], [1, 3]):
+        with refused("warning_not_acknowledged", "acknowledged"):
+            scene.approve(request, acknowledged=numbers)
+    assert scene.approve(request, acknowledged=[2, 1]).acknowledged == request.warnings
 
 
 def test_an_approval_binds_to_what_was_shown(scene, waiting):
     with refused("content_changed"):
-        approve(actor=scene.engineer, request=waiting, shown_hash="0" * 64)
+        scene.approve(waiting, shown_hash="0" * 64)
     change_specification(actor=scene.quality, specification=scene.specification, declared={"qd_kn": 70})
     with refused("approval_lapsed"):
-        approve_as(scene.engineer, waiting)
+        scene.approve(waiting)
 
 
 @pytest.mark.parametrize("term", TERMS)
 def test_changing_a_term_lapses_the_approval_and_is_never_a_tokens_to_do(scene, waiting, term):
-    approve_as(scene.engineer, waiting)
+    scene.approve(waiting)
     change = {"project": scene.project, term: OTHER_TERMS[term]}
     with refused("approved_values_frozen"):
         change_project(actor=replace(scene.quality, token_name="erp"), reason="Sync", **change)
@@ -79,10 +115,12 @@ def test_refusal_and_withdrawal_need_a_comment_and_a_new_request(scene, waiting)
         refuse(actor=scene.engineer, request=waiting, comment="")
     refuse(actor=scene.engineer, request=waiting, comment="Loads are out of date")
     with refused("approval_refused"):
-        approve_as(scene.engineer, waiting)
+        scene.approve(waiting)
     again = scene.submit_specification()
-    approve_as(scene.engineer, again)
-    withdraw(actor=scene.engineer, request=again, comment="New analysis")
+    scene.approve(again)
+    with refused("not_confirmed", "secret"):
+        withdraw(actor=scene.engineer, request=again, comment="New analysis", secret="")
+    assert scene.withdraw(again).confirmed_by == "password"
     assert status(scene) == "withdrawn"
 
 
@@ -107,13 +145,13 @@ def test_the_engineer_sets_loads_and_limits_but_declares_nothing(scene, waiting)
 
 
 def test_changing_a_value_back_does_not_revive_an_approval(scene, waiting):
-    approve_as(scene.engineer, waiting)
+    scene.approve(waiting)
     old = dict(scene.specification.loads)
     for actor, loads in ((scene.engineer, old | {"max_force_kn": 9000}), (scene.quality, old)):
         change_specification(actor=actor, specification=scene.specification, loads=loads, reason="Generated")
         scene.work()
     assert status(scene) == "lapsed"
-    approve_as(scene.engineer, scene.submit_specification())
+    scene.approve(scene.submit_specification())
     assert status(scene) == "approved"
 
 

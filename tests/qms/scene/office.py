@@ -7,7 +7,8 @@ from django.utils import timezone
 
 from qms.accounts.services import create_token, create_user, set_up_installation
 from qms.approvals.selectors import waiting_requests
-from qms.approvals.services import approve, submit
+from qms.approvals.services import approve, submit, withdraw
+from qms.approvals.tasks import write_record
 from qms.designs.models import Design
 from qms.designs.services import create_design
 from qms.instruments.models import Instrument
@@ -60,10 +61,11 @@ class OfficeScene:
     def token(self, name="quality"):
         return create_token(actor=self.admin, name=name, user=self.users[name])[1]
 
-    def work(self, *, documents=False, reports=False):
+    def work(self, *, documents=False, reports=False, records=False):
         """Run the queued jobs, and those that they add. A job that raises fails the test."""
         kinds = [kind.name for kind in KINDS.values() if documents or kind.queue != DOCUMENTS]
-        kinds = [name for name in kinds if name != write_report.name] + [write_report.name] * reports
+        asked = {write_report.name: reports, write_record.name: records}
+        kinds = [name for name in kinds if name not in asked] + [name for name in asked if asked[name]]
         while job := Job.objects.filter(status="queued", kind__in=kinds).order_by("pk").first():
             run_job(job.pk)
             job.refresh_from_db()
@@ -97,7 +99,7 @@ class OfficeScene:
             add_member(actor=self.quality, project=self.project, user=self.users[name])
         return self.project
 
-    def add_revision(self, file):
+    def add_revision(self, file, **steel):
         """Of a design file's contents, with its compound."""
         compound = Compound.objects.filter(code=file["compound"]).first() or create_compound(
             actor=self.quality,
@@ -107,7 +109,7 @@ class OfficeScene:
             high_damping=file["kind"] == "HDR",
         )
         definition = {k: v for k, v in file.items() if k not in ("standard", "loads", "limits", "declared")}
-        definition["steel"] = file.get("steel", {}) | {"shim_grade": "SS400", "flange_grade": "SS400"}
+        definition["steel"] = file.get("steel", {}) | {"shim_grade": "SS400", "flange_grade": "SS400"} | steel
         code = self.number(file["code"]) if Design.objects.filter(code=file["code"]).exists() else file["code"]
         return create_design(actor=self.quality, code=code, compound=compound, definition=definition)
 
@@ -135,10 +137,18 @@ class OfficeScene:
     def submit_specification(self):
         return submit(actor=self.quality, kind=SPECIFICATION, subject=self.specification)
 
+    def approve(self, request, engineer=None, **values):
+        """As shown now, with every warning acknowledged."""
+        shown = {"shown_hash": request.content_hash, "shown_comments": request.comments.count()}
+        signed = {"secret": PASSWORD, "acknowledged": range(1, len(request.warnings) + 1)}
+        return approve(actor=engineer or self.engineer, request=request, **shown | signed | values)
+
+    def withdraw(self, request, comment="Generated reason"):
+        return withdraw(actor=self.engineer, request=request, comment=comment, secret=PASSWORD)
+
     def approve_waiting(self, engineer=None):
-        engineer = engineer or self.engineer
-        for request in waiting_requests(engineer):
-            approve(actor=engineer, request=request, shown_hash=request.content_hash)
+        for request in waiting_requests(engineer or self.engineer):
+            self.approve(request, engineer)
         self.work()
 
     def reapprove(self, **terms):

@@ -1,0 +1,1 @@
+"""Materials as the engineer is shown them."""
