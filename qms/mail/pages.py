@@ -1,4 +1,5 @@
 from collections.abc import Mapping, Sequence
+from email.utils import parseaddr
 from typing import Any
 
 from allauth.core import ratelimit
@@ -6,6 +7,7 @@ from django import forms
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.urls import path, reverse
+from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 from django_filters import ChoiceFilter, Filter
 
@@ -36,7 +38,7 @@ class Messages(ListPage):
         Column(_("To"), "address"),
         Column(_("Status"), _status),
         Column(_("Created"), "created_at"),
-        Column(_("Cause"), lambda message: message.error[:120]),
+        Column(_("Cause"), lambda message: Truncator(message.error).chars(80)),
     )
 
     def get_filters(self) -> dict[str, Filter]:
@@ -46,7 +48,7 @@ class Messages(ListPage):
         return [link_to(_("Send a test message"), "message-test", is_primary=True)] if settings.MAIL_IS_SET_UP else []
 
     def get_context(self) -> dict[str, Any]:
-        return {"is_set_up": settings.MAIL_IS_SET_UP, "sender": sender(self.request.factory)}
+        return {"is_set_up": settings.MAIL_IS_SET_UP, "sender": parseaddr(sender(self.request.factory))[1]}
 
 
 class MessageDetail(DetailPage):

@@ -141,11 +141,11 @@ class InvitationSerializer(ModelOutput):
 
 
 class IssuedInvitationSerializer(InvitationSerializer):
-    link = serializers.URLField(help_text=_("Shown this once."))
+    secret_link = serializers.URLField(help_text=_("Shown this once."))
 
     class Meta:
         model = Invitation
-        fields = (*InvitationSerializer.Meta.fields, "link")
+        fields = (*InvitationSerializer.Meta.fields, "secret_link")
 
 
 class NewInvitation(ModelInput):
@@ -170,7 +170,7 @@ class Invitations(Collection):
     def create(self, **values: Any) -> Invitation:
         """An engineer whom a token invites needs an existing account, since no token may lead to an approval."""
         invitation, link = invitations.invite(actor=self.actor, **values)
-        vars(invitation)["link"] = link
+        vars(invitation)["secret_link"] = link
         return invitation
 
     @writes(QUALITY)

@@ -71,6 +71,7 @@ class Join(FormPage):
         fields = model_fields(User, "full_name", "organisation", "username")
         fields["full_name"].required = fields["organisation"].required = True
         fields["full_name"].help_text = _("Your approvals and records will carry this name.")
+        fields["username"].widget.attrs |= {"autocomplete": "username", "autocapitalize": "off"}
         return [Fieldset(fields | new_password_fields())]
 
     def get_context(self) -> dict[str, Any]:

@@ -99,12 +99,12 @@ def test_a_token_invites_but_cannot_make_itself_an_engineer(scene):
         role: api.create("invitations/", project=project.code, email="new@example.com", role=role)
         for role in ("engineer", "laboratory")
     }
-    engineer, laboratory = (urlsplit(each["link"]).path for each in made.values())
+    engineer, laboratory = (urlsplit(each["secret_link"]).path for each in made.values())
     assert "needs an existing account" in stranger(engineer).send(TYPED).text
     assert "through the token quality" in visit(scene, "engineer", engineer).send().text
     assert stranger(laboratory).send(TYPED).address == project.get_absolute_url()
     listed = api.list(f"invitations/?project={project.code}")
-    assert {(row["status"], row["accepted_by"], "link" in row) for row in listed} == {
+    assert {(row["status"], row["accepted_by"], "secret_link" in row) for row in listed} == {
         ("accepted", "engineer", False),
         ("accepted", "checker", False),
     }
