@@ -74,8 +74,10 @@ class Comparer:
         elif len(keys) == 1:
             check = Check(id, title, self.clause, Verdict.PASS)
         else:
-            is_binding = otherwise is Verdict.FAIL
-            note = text("It must be the same.") if is_binding else text("They differ, which the rule does not forbid.")
+            note = text("It must be the same.")
+            if otherwise is not Verdict.FAIL:
+                one, other = (side if isinstance(side, Text) else str(side) for side in (tested, new))
+                note = text("Tested: %(tested)s. New: %(new)s. The rule does not forbid that.", tested=one, new=other)
             check = Check(id, title, self.clause, otherwise, note=note)
         return Condition(check, tested, new)
 

@@ -1,8 +1,9 @@
 """Items that an eligible type test passed, and that still say too little for the new project."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
-from calcs.design import Geometry, second_shape_factor
+from calcs.design import parse_section, second_shape_factor
 from calcs.substitution.conditions import exceeds
 from calcs.substitution.rules import Rule
 from calcs.text import Text, text
@@ -10,8 +11,9 @@ from calcs.type_tests import Subject
 from calcs.type_tests.procedures import procedure_for
 from calcs.type_tests.procedures.series import ShearByTemperature
 
-BY_TEMPERATURE = "isolator.shear_by_temperature"
+BY_FREQUENCY, BY_TEMPERATURE = "isolator.shear_by_frequency", "isolator.shear_by_temperature"
 BY_PIECE_SHAPE = ("isolator.ultimate", "isolator.shear_by_stress")  # the tests that GB 20688.3 9.3.1 names
+BY_PIECE = (*BY_PIECE_SHAPE, BY_FREQUENCY)
 
 
 def shortfalls(tested: Subject, new: Subject) -> dict[str, Text]:
@@ -19,11 +21,20 @@ def shortfalls(tested: Subject, new: Subject) -> dict[str, Text]:
     return dict([*_by_terms(tested, new), *_by_loads(tested, new)])
 
 
-def piece_shortfalls(pieces: Mapping[str, Sequence[Geometry]], new: Geometry, rule: Rule) -> dict[str, Text]:
-    """`pieces` holds the scale models of each item. One may be a little stockier than the design that it stands for."""
-    s2, reason = second_shape_factor(new), text("Its test piece had a larger S₂ than the new design.")
-    items = BY_PIECE_SHAPE if exceeds(rule.slender_s2, s2) else ()
-    return {item: reason for item in items if any(exceeds(second_shape_factor(p), s2) for p in pieces.get(item, ()))}
+def piece_shortfalls(tests: Mapping[str, Sequence[Mapping[str, Any]]], new: Subject, rule: Rule) -> dict[str, Text]:
+    """`tests` holds a programme's records of the items of `BY_PIECE`. An outside report's are not known."""
+    found, s2 = {}, second_shape_factor(new.isolator.design.geometry)
+    for item in BY_PIECE_SHAPE if exceeds(rule.slender_s2, s2) else ():
+        models = (parse_section("geometry", test["geometry"]) for test in tests.get(item, ()) if test["geometry"])
+        if any(exceeds(second_shape_factor(model), s2) for model in models):
+            found[item] = text("Its test piece had a larger S₂ than the new design.")
+    if needed := new.terms.frequency_hz:
+        allowance = needed * new.terms.condition_tolerance_percent / 100
+        for test in tests.get(BY_FREQUENCY, ()):
+            tested = [point["frequency_hz"] for point in test["points"]]
+            if exceeds(min(tested), needed + allowance) or exceeds(needed - allowance, max(tested)):
+                found[BY_FREQUENCY] = text("Its frequencies do not reach this project's isolation frequency.")
+    return found
 
 
 def _by_terms(tested: Subject, new: Subject) -> Iterator[tuple[str, Text]]:

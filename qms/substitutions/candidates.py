@@ -1,6 +1,5 @@
 """Comparing earlier type tests with a specification, and ranking them."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -8,10 +7,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from calcs.checks import Check, Verdict, overall
-from calcs.design import Geometry, parse_section, parse_specification
+from calcs.design import parse_specification
 from calcs.standards import STANDARDS
 from calcs.substitution import Comparer, Condition, Rule, compare, piece_shortfalls, shortfalls
-from calcs.substitution.coverage import BY_PIECE_SHAPE
+from calcs.substitution.coverage import BY_PIECE
 from calcs.text import Text, text
 from calcs.type_tests import Subject, Terms
 from qms.core.errors import Invalid
@@ -23,7 +22,7 @@ from qms.type_tests.models import ItemResult, Report
 
 MOST_ELIGIBLE, MOST_NEAR_MISSES = 20, 10
 
-Pieces = Mapping[str, Sequence[Geometry]]
+Tests = Mapping[str, Sequence[Mapping[str, Any]]]  # by item
 
 
 @dataclass(frozen=True)
@@ -107,16 +106,16 @@ def candidate_of(specification: Specification, report: TypeTestReport, rule: Rul
 
 
 def _candidates(readiness: Readiness, cases: Sequence[Case], rule: Rule) -> list[Candidate]:
-    pieces = _scale_pieces([case.report.pk for case in cases])
+    tests = _tests_of([case.report.pk for case in cases])
     required, lacking = [item.id for item in readiness.required_items], {i.id for i in readiness.unapproved_items}
-    return [_candidate(case, rule, required, lacking, pieces[case.report.pk]) for case in cases]
+    return [_candidate(case, rule, required, lacking, tests.get(case.report.pk, {})) for case in cases]
 
 
-def _candidate(case: Case, rule: Rule, required: Sequence[str], lacking: set[str], pieces: Pieces) -> Candidate:
+def _candidate(case: Case, rule: Rule, required: Sequence[str], lacking: set[str], tests: Tests) -> Candidate:
     new, tested = _subject(case.basis["new"]), _subject(case.basis["tested"])
     reasons = dict.fromkeys(case.failed_items, text("It stands failed in another type test of one of the designs."))
     if tested.standard == new.standard:
-        reasons |= shortfalls(tested, new) | piece_shortfalls(pieces, new.isolator.design.geometry, rule)
+        reasons |= shortfalls(tested, new) | piece_shortfalls(tests, new, rule)
         if earlier := case.basis["tested_when_approved"]:
             reasons |= shortfalls(_subject(earlier), new)
     reasons |= {
@@ -166,15 +165,12 @@ def _standing(case: Case, rule: Rule, *, has_gain: bool) -> Iterator[Condition]:
         )
 
 
-def _scale_pieces(report_ids: Collection[int]) -> dict[int, Pieces]:
-    """By report, for the items whose pieces' shape matters. An outside report's pieces are not known."""
+def _tests_of(report_ids: Collection[int]) -> dict[int, Tests]:
+    """By report, for those that a programme made."""
     made = Report.objects.filter(submission__attached__in=report_ids).values_list("submission__attached", "result_ids")
-    result_ids = dict(made)
     results = ItemResult.objects.filter(
-        basis__programme__reports__submission__attached__in=report_ids, item__in=BY_PIECE_SHAPE
+        basis__programme__reports__submission__attached__in=report_ids, item__in=BY_PIECE
     )
-    found = {
-        pk: (item, [parse_section("geometry", sizes) for each in tests if (sizes := each["test"]["geometry"])])
-        for pk, item, tests in results.values_list("pk", "item", "tests")
-    }
-    return defaultdict(dict, {pk: dict(found[i] for i in ids if i in found) for pk, ids in result_ids.items()})
+    rows = results.values_list("pk", "item", "tests")
+    found = {pk: (item, [each["test"] for each in tests]) for pk, item, tests in rows}
+    return {pk: dict(found[each] for each in result_ids if each in found) for pk, result_ids in made}

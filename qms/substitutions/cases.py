@@ -81,7 +81,8 @@ def _side(definition: Mapping[str, Any], terms: Mapping[str, Any], highest_c: fl
 def _failures(revision_ids: Collection[int]) -> tuple[dict[int, set[str]], dict[int, set[str]]]:
     """The items that stand failed, reported or not: by specification, and by revision."""
     specifications = list(Specification.objects.filter(revision__in=revision_ids).select_related("revision"))
-    by_specification, by_revision = defaultdict(set), defaultdict(set)
+    by_specification: dict[int, set[str]] = defaultdict(set)
+    by_revision: dict[int, set[str]] = defaultdict(set)
     for pk, obstacles in obstacles_of(specifications).items():
         by_specification[pk] |= {each.item for each in obstacles if each.has_failed}
     failed = TypeTestReport.objects.standing().filter(specification__revision__in=revision_ids).exclude(failed_items=[])

@@ -5,9 +5,11 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from calcs.checks import Verdict
 from calcs.design.schema import PROJECT_SECTIONS
 from calcs.substitution import Condition
 from calcs.text import Text
+from calcs.type_tests import ALL_ITEMS
 from qms.core.pages import key_facts
 from qms.designs.pages.sections import PRODUCT_SECTIONS, section_facts
 from qms.type_tests.models import item_label
@@ -15,13 +17,15 @@ from qms.type_tests.wording import TERM_KEYS
 
 
 def condition_rows(conditions: Iterable[Condition]) -> list[dict[str, Any]]:
-    """Those that are not met come first."""
-    return [each.describe(_) for each in sorted(conditions, key=lambda each: each.check.verdict.is_acceptable)]
+    """The worst first."""
+    return [each.describe(_) for each in sorted(conditions, key=lambda each: -list(Verdict).index(each.check.verdict))]
 
 
 def item_rows(items: Sequence[str], left_out: Mapping[str, Text]) -> list[tuple[str, Text | None]]:
-    """Each required item's name, with the reason if it is not covered. Those come first."""
-    return [*((item_label(item), left_out[item]) for item in sorted(left_out)), *((item_label(i), None) for i in items)]
+    """Each required item's name, with the reason if it is not covered. Those come last."""
+    return [
+        (item_label(item), left_out.get(item)) for item in (*items, *(each for each in ALL_ITEMS if each in left_out))
+    ]
 
 
 def side_sections(side: Mapping[str, Any]) -> list[tuple[str, list[tuple[str, str]]]]:

@@ -29,7 +29,7 @@ class Substitution(Judged):
     left_out = models.JSONField(blank=True)  # by required item, why it is not covered
 
     def __str__(self) -> str:
-        return f"{self.specification}: {self.reference}"
+        return f"{self.specification} ({self.reference})"
 
     def get_absolute_url(self) -> str:
         return reverse("substitution", args=[self.pk])

@@ -99,7 +99,7 @@ class NewSubstitution(ForSpecification, FormPage):
         return {"candidate": candidate, "rule": self.rule, "items": item_rows(candidate.items, candidate.left_out)}
 
     def save(self, values: Values) -> Substitution:
-        chosen = {"report": self.candidate.report, "rule": self.rule.id if self.rule else ""}
+        chosen: Values = {"report": self.candidate.report, "rule": self.rule.id if self.rule else ""}
         return services.submit_substitution(actor=self.actor, specification=self.object, **chosen, **values)
 
 

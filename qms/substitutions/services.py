@@ -21,6 +21,7 @@ from qms.substitutions.anonymity import require_anonymous, usual_reference
 from qms.substitutions.approval_kinds import SUBSTITUTION
 from qms.substitutions.candidates import candidate_of, rule_for
 from qms.substitutions.models import Substitution
+from qms.substitutions.results import earlier_warnings
 from qms.substitutions.selectors import substitutes_of
 
 
@@ -84,7 +85,7 @@ def _submit(
         message = _("This is the other project's own file. Attach a copy with its names taken out.")
         raise Invalid(message, field="copy", code="names_another_project")
     conditions = [*candidate.conditions, *_unseen(substitution, rule)]
-    checks = [each.check for each in conditions]
+    checks = [*(each.check for each in conditions), *earlier_warnings(substitution)]
     substitution.stored_conditions = [each.to_json() for each in conditions]
     earlier = [each for each in substitutes_of([specification.pk]) if each.record.report_id == report.pk]
     trail.add("substitution.proposed", actor, substitution.judged(checks, overall(checks)), reason=reason)

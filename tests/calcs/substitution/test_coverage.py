@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import pytest
 
 from calcs.design import parse_specification
@@ -52,8 +50,17 @@ def test_nor_does_one_that_proved_less_than_is_relied_on():
 
 
 def test_gb_goes_by_the_s2_of_the_test_piece_itself():
-    new = parse_specification(SMALLER).design.geometry
-    half = replace(new, diameter_mm=500, layer_thickness_mm=3.35)
-    pieces = {"isolator.ultimate": [half, replace(half, diameter_mm=501)], "isolator.shear_by_stress": [half]}
-    assert set(piece_shortfalls(pieces, new, all_rules()[GB])) == {"isolator.ultimate"}
-    assert piece_shortfalls(pieces, new, all_rules()[ISO]) == {}
+    half = SMALLER["geometry"] | {"diameter_mm": 500, "layer_thickness_mm": 3.35}
+    tests = {
+        "isolator.ultimate": [{"geometry": half}, {"geometry": half | {"diameter_mm": 501}}],
+        "isolator.shear_by_stress": [{"geometry": half}, {"geometry": {}}],
+    }
+    assert set(piece_shortfalls(tests, subject(SMALLER), all_rules()[GB])) == {"isolator.ultimate"}
+    assert piece_shortfalls(tests, subject(SMALLER), all_rules()[ISO]) == {}
+
+
+def test_a_frequency_series_must_reach_the_new_isolation_frequency():
+    """Within the project's allowance of 5 %."""
+    tests = {"isolator.shear_by_frequency": [{"points": [{"frequency_hz": hz} for hz in (0.021, 0.1, 0.38)]}]}
+    subjects = (subject(SMALLER, frequency_hz=hz) for hz in (0.0199, 0.02, 0.4, 0.401))
+    assert [len(piece_shortfalls(tests, new, all_rules()[ISO])) for new in subjects] == [1, 0, 0, 1]

@@ -30,7 +30,8 @@ def test_a_programme_s_results_and_curves_are_shown_without_any_name(scene):
     substitution = substitute(scene)
     scene.approve_waiting()
     approval = approval_of(SUBSTITUTION, substitution)
-    assert (substitution.items, approval.request.content["warnings"]) == ([COMPRESSION, BY_FREQUENCY, ULTIMATE], [])
+    assert substitution.items == [COMPRESSION, BY_FREQUENCY, ULTIMATE]
+    assert [check["id"] for check in approval.request.content["warnings"]] == ["pieces"] * 3  # TS recommends three
 
     page, api = visit(scene, "engineer", approval.request), Api(scene.token("engineer"))
     assert "Diameter (mm) 600 620 540 … 660 40 Pass" in page.text
