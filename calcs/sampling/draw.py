@@ -57,10 +57,25 @@ def rank(seed_hex: str, serials: Iterable[str]) -> list[str]:
 
     Anyone can recompute a serial's digest: `printf %s SERIAL | openssl dgst -sha256 -mac HMAC -macopt hexkey:SEED`
     """
+    key = _key(seed_hex)
+    return sorted(serials, key=lambda serial: hmac.digest(key, serial.encode(), "sha256"))
+
+
+def ranking_script(seed_hex: str) -> str:
+    """A program that repeats `rank` on the file `serials.txt`, with nothing but Python's own library."""
+    return (
+        "import hmac\n"
+        f'seed = bytes.fromhex("{_key(seed_hex).hex()}")\n'
+        'serials = open("serials.txt").read().split()\n'
+        'serials.sort(key=lambda serial: hmac.digest(seed, serial.encode(), "sha256"))\n'
+        'print(*serials, sep="\\n")\n'
+    )
+
+
+def _key(seed_hex: str) -> bytes:
     if not re.fullmatch(r"([0-9a-fA-F]{2})+", seed_hex):
         raise InputError(text("The seed must be pairs of hexadecimal digits."), field="seed")
-    key = bytes.fromhex(seed_hex)
-    return sorted(serials, key=lambda serial: hmac.digest(key, serial.encode(), "sha256"))
+    return bytes.fromhex(seed_hex)
 
 
 def round_numbers(units: Sequence[Unit], plan: Plan, *, without: Collection[str] = ()) -> dict[str, int]:

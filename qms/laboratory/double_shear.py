@@ -27,7 +27,14 @@ def _contents(ids: Collection[int]) -> dict[int, dict[str, Any]]:
 
 DOUBLE_SHEAR = register_kind(
     ApprovalKind(
-        "double_shear", _("Double shear"), Project, lambda project: project, _content, lambda project: None, _contents
+        "double_shear",
+        _("Double shear"),
+        Project,
+        lambda project: project,
+        _content,
+        lambda project: None,
+        _contents,
+        meaning=_("By approving, you allow the project's isolators to be tested in pairs."),
     )
 )
 

@@ -21,6 +21,7 @@ from qms.laboratory.matching import match_name
 from qms.laboratory.models import RigProfile, RoutineTest, StagedFile
 from qms.laboratory.previews import Options, Preview, preview_file
 from qms.laboratory.profiles import profile_from, profiles_of
+from qms.laboratory.site import tests_on_site
 from qms.orders.models import Isolator
 
 Kind = RoutineTest.Kind
@@ -141,7 +142,7 @@ def _match(actor: Actor, line: Line) -> None:
         line.partner = isolator_named(actor, entry.partner, "partner")
         services.require_partner(actor, line.isolator, line.partner, line.kind)
     for isolator in filter(None, (line.isolator, line.partner)):
-        require_new_file(actor, entry.file.sha256, isolator, line.kind)
+        require_new_file(actor, entry.file.sha256, isolator, line.kind, on_site=tests_on_site(actor, isolator))
 
 
 def _require_new_in_drop(line: Line, earlier: Sequence[Line]) -> None:

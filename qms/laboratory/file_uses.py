@@ -31,9 +31,17 @@ def require_not_voided(actor: Actor, records: Iterable[Evidence], field: str = "
             raise Forbidden(message, field=field, code="second_person_needed")
 
 
-def require_new_file(actor: Actor, sha256: str, isolator: Isolator, kind: str, own_ids: Collection[int] = ()) -> None:
+def require_new_file(
+    actor: Actor, sha256: str, isolator: Isolator, kind: str, own_ids: Collection[int] = (), *, on_site: bool = False
+) -> None:
     """One file may hold a unit's compression and its shear test. `own_ids` are the test itself, or its pair."""
     same_file = RoutineTest.objects.filter(file__sha256=sha256).exclude(pk__in=own_ids)
+    if same_file.exclude(is_site=on_site).exists():
+        message = _("One file cannot serve both a factory test and a site test.")
+        raise Conflict(message, field="file", code="file_already_used")
+    if on_site and any(each.retraction and not each.retraction.replacement_id for each in same_file):
+        message = _("A site test from this file was voided. Test again, or type the values from your report.")
+        raise Conflict(message, field="file", code="file_already_used")
     require_not_voided(actor, same_file)
     for guard in _guards:
         guard(actor, sha256, isolator)

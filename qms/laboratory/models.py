@@ -25,9 +25,10 @@ from qms.tables import Column
 
 class RoutineTestQuerySet(EvidenceQuerySet["RoutineTest"]):
     def visible_to(self, actor: Actor) -> "RoutineTestQuerySet":
-        """A laboratory sees only the tests of the units that are drawn."""
+        """A laboratory sees the tests of the units that the factory drew, and of the others only the site tests."""
         tests = super().visible_to(actor)
-        return tests.filter(isolator__is_drawn=True) if actor.role == Role.LABORATORY else tests
+        drawn = models.Q(isolator__is_drawn=True) | models.Q(is_site=True)
+        return tests.filter(drawn) if actor.role == Role.LABORATORY else tests
 
 
 class RoutineTest(Evidence):
@@ -42,6 +43,7 @@ class RoutineTest(Evidence):
 
     isolator = models.ForeignKey(Isolator, models.PROTECT, related_name="routine_tests")
     kind = models.CharField(_("kind"), max_length=20, choices=Kind)
+    is_site = models.BooleanField(_("site test"), default=False)  # it counts in the site lot, and only there
     tested_on = models.DateField(_("tested on"), validators=[validate_past])
     basis = models.ForeignKey(ApprovalRequest, models.PROTECT, related_name="+")  # in force on the day of the test
 

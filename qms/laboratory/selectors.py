@@ -9,9 +9,11 @@ from django.db.models import F, QuerySet
 from calcs.checks import Verdict
 from calcs.routine import required_tests
 from calcs.standards import Standard
+from qms.core.actors import Actor
 from qms.instruments.uses import doubted_ids
 from qms.laboratory.double_shear import unapproved_specification_ids
 from qms.laboratory.models import RoutineResult, RoutineTest
+from qms.laboratory.site import tests_on_site
 from qms.orders.models import Isolator
 from qms.specifications.criteria import Basis, bases_of
 
@@ -139,11 +141,24 @@ def counting_result(results: Sequence[RoutineResult], basis: Basis) -> RoutineRe
     return next(failures, None) or next(passes, None) or next(present, None)
 
 
-def routine_states(isolators: Sequence[Isolator], standards: Mapping[int, Standard]) -> dict[int, RoutineState]:
-    """By isolator id. `standards` is by specification id."""
+def routine_states(
+    isolators: Sequence[Isolator], standards: Mapping[int, Standard], *, on_site: bool = False
+) -> dict[int, RoutineState]:
+    """By isolator id, from the factory's tests or else from the site tests. `standards` is by specification id."""
     bases = bases_of(standards)
     required = {pk: tests_required(bases.get(pk), rules) for pk, rules in standards.items()}
     states = {isolator.pk: RoutineState(required[isolator.specification_id]) for isolator in isolators}
-    for trial in trials_of(RoutineTest.objects.standing().filter(isolator_id__in=list(states)), bases=bases):
+    tests = RoutineTest.objects.standing().filter(isolator_id__in=list(states), is_site=on_site)
+    for trial in trials_of(tests, bases=bases):
         states[trial.test.isolator_id].trials.append(trial)
+    return states
+
+
+def states_for_tester(actor: Actor, isolators: Sequence[Isolator]) -> dict[int, RoutineState]:
+    """By isolator id, from the tests that a new one by this actor would count among."""
+    states: dict[int, RoutineState] = {}
+    for on_site in (False, True):
+        if some := [isolator for isolator in isolators if tests_on_site(actor, isolator) is on_site]:
+            standards = {each.specification_id: each.specification.project.rules for each in some}
+            states |= routine_states(some, standards, on_site=on_site)
     return states

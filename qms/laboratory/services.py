@@ -33,6 +33,8 @@ from qms.laboratory.models import RigProfile, RoutineTest
 from qms.laboratory.previews import Options, Preview, amended, preview_file
 from qms.laboratory.rig_files import require_options
 from qms.laboratory.selectors import Trial, trial_of
+from qms.laboratory.site import settle_site
+from qms.nonconformances.models import Scrapping
 from qms.nonconformances.services import close_for_void
 from qms.orders.models import Isolator
 from qms.orders.statuses import require_status
@@ -177,13 +179,14 @@ def add_draft(actor: Actor, draft: Draft) -> None:
         require_partner(actor, first.isolator, first.partner, first.kind)
     for test, earlier in zip_longest(draft.tests, draft.earlier):
         test.file, test.report, test.first_of_pair = draft.file, draft.report, None if test is first else first
-        _add(actor, test)
+        _add(actor, test, earlier)
         uses.name_instruments(actor, test, [draft.rig] if draft.rig else [], day=test.tested_on, corrects=earlier)
     if draft.earlier:
         _supersede(actor, draft)
     for test in draft.tests if draft.file else ():
         assert draft.file is not None
-        require_new_file(actor, draft.file.sha256, test.isolator, test.kind, [each.pk for each in draft.tests])
+        own_ids = [each.pk for each in draft.tests]
+        require_new_file(actor, draft.file.sha256, test.isolator, test.kind, own_ids, on_site=test.is_site)
     if draft.rig and draft.profile:
         profiles.save_profile(actor, draft.rig, draft.profile)
 
@@ -211,6 +214,8 @@ def require_testable(actor: Actor, isolator: Isolator, kind: str, *, field: str 
         raise NotFound(_("Not found."))
     isolator.refresh_from_db()
     require_status([isolator], Isolator.EXISTING, field=field)
+    if Scrapping.objects.filter(isolator=isolator).exists():  # a shipped one keeps its status
+        raise Conflict(_("%(serial)s has been scrapped.") % {"serial": isolator}, field=field, code="wrong_status")
     specification = isolator.specification
     if kind not in specification.project.rules.routine.clauses:
         raise Invalid(_("The project's standard has no such test."), field="kind")
@@ -274,9 +279,10 @@ def _add_one(actor: Actor, draft: Draft) -> RoutineTest:
     return draft.tests[0]
 
 
-def _add(actor: Actor, test: RoutineTest) -> None:
+def _add(actor: Actor, test: RoutineTest, earlier: RoutineTest | None) -> None:
     isolator = test.isolator
     require_testable(actor, isolator, test.kind)
+    settle_site(actor, test, earlier)
     if test.tested_on < timezone.localdate(makings_of([isolator.pk])[isolator.pk].run.cured_at):
         raise Invalid(_("This is before %(serial)s was cured.") % {"serial": isolator}, field="tested_on")
     test.basis, _was_in_force = request_in_force(isolator.specification_id, test.tested_on)
@@ -292,6 +298,11 @@ def _add(actor: Actor, test: RoutineTest) -> None:
 def _supersede(actor: Actor, draft: Draft) -> None:
     changes = list(zip(draft.earlier, draft.tests, strict=True))
     may_have_failed = any(_could_hide_something(trial_of(earlier), test) for earlier, test in changes)
+    if may_have_failed and draft.tests[0].is_site:
+        message = _(
+            "This change could hide a failure or move a mean. Ask quality to void the test, and record it anew."
+        )
+        raise Forbidden(message, code="second_person_needed")
     for earlier, test in changes:
         retractions.supersede(actor, earlier, test, draft.reason, may_have_failed=may_have_failed)
         close_for_void(actor, earlier, draft.reason)

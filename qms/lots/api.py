@@ -1,23 +1,26 @@
 from typing import Any
 
+from django.db.models import Q
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from calcs.sampling.rounds import Round
+from calcs.sampling import Round
 from qms.audit.api import EVIDENCE, RECORDED, EvidenceOutput
 from qms.core.actors import QUALITY, READERS
-from qms.core.api.filters import by_choice
+from qms.core.api.fields import Boolean, Id
+from qms.core.api.filters import by_choice, by_flag, by_text
 from qms.core.api.operations import reads, writes
 from qms.core.api.outputs import CheckSerializer, Link, Output, texts
 from qms.core.api.routes import Route
 from qms.core.api.views import Collection
-from qms.core.errors import NotFound
+from qms.core.errors import Invalid, NotFound
 from qms.jobs.api import WorkedOn
 from qms.lots.models import Draw, Lot, LotState
-from qms.lots.services import close_lot
-from qms.orders.api import Serials, by_isolator
+from qms.lots.services import close_lot, close_site_lot
+from qms.orders.api import Serials
+from qms.orders.models import Isolator
 from qms.projects.api import ProjectReference, by_project, project_code
 from qms.projects.models import Importance
 
@@ -61,7 +64,7 @@ class LotSerializer(WorkedOn, EvidenceOutput):
     class Meta:
         model = Lot
         fields = (
-            *("id", "url", "project", "number", "status", "importance"),
+            *("id", "url", "project", "is_site", "number", "status", "importance"),
             *("to_test", "rounds", "designs", "job_url", *EVIDENCE),
         )
 
@@ -99,22 +102,30 @@ class DrawSerializer(Output):
 
     seed = serializers.CharField(source="lot.seed", help_text=_("In hexadecimal."))
     serials = texts(help_text=_("The whole lot, in the order of the draw."))
+    script = serializers.CharField(source="lot.script", help_text=_("Python that ranks the serials in `serials.txt`."))
 
 
 class NewLot(Serials):
-    """With no serials, the lot takes all the project's isolators that are made and in none."""
+    """With no serials, a lot takes all the project's made isolators that are in none, and a site lot the shipped."""
 
     needs_serials = False
 
     project = ProjectReference()
+    is_site = Boolean(required=False, help_text=_("A site lot, of shipped isolators."))
+    shipment = Id(required=False, help_text=_("For a site lot, instead of `serials`."))
 
 
 def with_status(lots: Any, status: str) -> Any:
     return lots.filter(state=None) if status == DRAWING else lots.filter(state__status=status)
 
 
+def with_isolator(lots: Any, serial: str) -> Any:
+    named = Isolator.objects.with_serial(serial)
+    return lots.filter(Q(pk__in=named.values("lot_member__lot")) | Q(pk__in=named.values("site_member__lot")))
+
+
 class Lots(Collection):
-    """Made isolators that are accepted together, by a sample. They are listed by `/isolators/?lot=`."""
+    """Isolators that are accepted together, by a sample. `/isolators/?lot=` lists them, or `?site_lot=`."""
 
     model = Lot
     related = ("project", "state")
@@ -122,14 +133,19 @@ class Lots(Collection):
     readers = READERS
     filters = {
         **by_project(),
-        **by_isolator("members__isolator"),
+        "isolator": by_text(with_isolator, _("A serial, in any letter case.")),
+        "is_site": by_flag("is_site"),
         "status": by_choice(with_status, STATUSES),
         **RECORDED,
     }
 
     @writes(QUALITY, NewLot, status=202)
-    def create(self, **values: Any) -> Lot:
+    def create(self, *, is_site: bool = False, shipment: int | None = None, **values: Any) -> Lot:
         """Close a lot. A worker then draws its sample."""
+        if is_site:
+            return close_site_lot(actor=self.actor, shipment_id=shipment, **values)
+        if shipment:
+            raise Invalid(gettext("Only a site lot is closed by shipment. Give is_site too."), field="shipment")
         return close_lot(actor=self.actor, **values)
 
     @reads(READERS, DrawSerializer)

@@ -14,9 +14,10 @@ from qms.core.actors import Actor
 from qms.core.hashing import plain
 from qms.laboratory.models import RoutineTest
 from qms.laboratory.selectors import routine_states
+from qms.lots import site
 from qms.lots.models import FailedMean, FrozenLadder, Lot, LotState
 from qms.lots.selectors import counted_before, ladder_now
-from qms.nonconformances.models import UnrelatedCause
+from qms.nonconformances.models import Scrapping
 from qms.orders.models import Isolator
 from qms.orders.statuses import update_isolators
 from qms.projects.models import Importance
@@ -52,27 +53,34 @@ def reassess(actor: Actor, lot: Lot) -> bool:
         **{name: stored[name] for name in ("status", "to_test", "accepted_designs", "drawn", "tested", "testable")},
     )
     before = LotState.objects.filter(lot=lot).first()
+    if lot.is_site:
+        state.is_settling &= site.may_settle(before, state)
     state.save()
     if before is None or _outcome(before) != _outcome(state):
         trail.record("lot.assessed", actor, lot, before=_outcome(before) if before else {}, after=_outcome(state))
 
+    has_changed = before is not None and _bearing_on_release(before) != _bearing_on_release(state)
+    if lot.is_site:
+        site.hand_to_laboratory(actor, lot, evidence.isolators, drawn)
+        return site.keep_failure(actor, lot, before, state) or has_changed
     for action, is_drawn in (("isolator.drawn", True), ("isolator.undrawn", False)):
         changed = [u for u in evidence.isolators if (u.serial in drawn) is is_drawn and u.is_drawn is not is_drawn]
         update_isolators(action, actor, changed, is_drawn=is_drawn)
-    return before is not None and _bearing_on_release(before) != _bearing_on_release(state)
+    return has_changed
 
 
 class _Evidence:
     def __init__(self, lot: Lot) -> None:
-        by_serial = {isolator.serial: isolator for isolator in Isolator.objects.filter(lot_member__lot=lot)}
+        by_serial = {isolator.serial: isolator for isolator in lot.isolators}
         always_drawn = set(lot.members.filter(always_drawn=True).values_list("isolator_id", flat=True))
         self.isolators = [by_serial[serial] for serial in lot.draw.serials]
         rules = lot.project.rules
         ids = {isolator.specification_id for isolator in self.isolators}
         designs = {s.pk: str(s) for s in Specification.objects.filter(pk__in=ids).select_related("revision")}
-        self.states = routine_states(self.isolators, dict.fromkeys(ids, rules))
-        causes = UnrelatedCause.objects.filter(scrapping__isolator__lot_member__lot=lot)
-        excused = set(causes.values_list("scrapping__isolator_id", flat=True))
+        self.states = routine_states(self.isolators, dict.fromkeys(ids, rules), on_site=lot.is_site)
+        # What becomes of a unit after its shipment counts on site, and changes nothing in the factory's lot.
+        gone = lot.isolators if lot.is_site else lot.isolators.filter(status=Isolator.Status.SCRAPPED)
+        causes = dict(Scrapping.objects.filter(isolator__in=gone).values_list("isolator", "unrelated_cause"))
 
         self.units: list[Unit] = []
         self.mean_test_ids: dict[str, list[int]] = {design: [] for design in designs.values()}
@@ -86,8 +94,8 @@ class _Evidence:
                 design=design,
                 outcome=state.outcome,
                 values=trial.result.corrected if trial and trial.result else {},
-                scrapped=isolator.status == Isolator.Status.SCRAPPED,
-                excused=isolator.pk in excused,
+                scrapped=isolator.pk in causes,
+                excused=causes.get(isolator.pk) is not None,
                 always_drawn=isolator.pk in always_drawn,
             )
             self.units.append(unit)
@@ -119,7 +127,7 @@ def _judge(actor: Actor, lot: Lot, evidence: _Evidence, plan: Sequence[Mapping[s
             plan,
             design_values=design_values,
             global_percent=percent,
-            clause=lot.project.rules.sampling.clause,
+            clause=lot.clause,
             rounds_failed_on_mean={failure.round for failure in failures if failure.round},
         )
 

@@ -5,12 +5,15 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from calcs.checks import Check
-from calcs.sampling import Round
+from calcs.sampling import Round, ranking_script
 from calcs.text import Text
 from qms.audit.models import Evidence
 from qms.core.models import Scoped
 from qms.orders.models import Isolator
 from qms.projects.models import Importance, Project
+
+SITE_CLAUSE = "GB 20688.3 9.3.3"
+SITE_STANDARD = "gb20688.3:2006"  # which asks for site lots. Under the others they are optional.
 
 
 def new_seed() -> str:
@@ -18,22 +21,48 @@ def new_seed() -> str:
 
 
 class Lot(Evidence):
-    """Isolators that were already made when it was closed. Within a lot, a design goes by its specification's name."""
+    """Isolators that were already made when it was closed. Within a lot, a design goes by its specification's name.
+
+    A site lot holds shipped isolators, has `site_members` in place of `members`, and is judged by site tests alone.
+    """
 
     PROJECT_PATH = "project"
 
     project = models.ForeignKey(Project, models.PROTECT, verbose_name=_("project"), related_name="lots")
+    is_site = models.BooleanField(_("site lot"), default=False)
     number = models.PositiveIntegerField(_("lot"))
     seed = models.CharField(_("seed of the draw"), max_length=64, default=new_seed)
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["project", "number"], name="lot_number")]
+        constraints = [models.UniqueConstraint(fields=["project", "is_site", "number"], name="lot_number")]
 
     def __str__(self) -> str:
-        return f"{self.project}/{self.number}"
+        return f"{self.project}/{'S' if self.is_site else ''}{self.number}"
 
     def get_absolute_url(self) -> str:
         return reverse("lot", args=[self.pk])
+
+    @property
+    def clause(self) -> str:
+        return SITE_CLAUSE if self.is_site else self.project.rules.sampling.clause
+
+    @property
+    def script(self) -> str:
+        return ranking_script(self.seed)
+
+    @property
+    def member_path(self) -> str:
+        """The lookup from an isolator to its place in a lot of this kind."""
+        return "site_member" if self.is_site else "lot_member"
+
+    @property
+    def isolators(self) -> models.QuerySet[Isolator]:
+        return Isolator.objects.filter(**{f"{self.member_path}__lot": self})
+
+    @property
+    def series(self) -> models.QuerySet["Lot"]:
+        """The project's lots of this kind, over which its minimums count."""
+        return Lot.objects.filter(project_id=self.project_id, is_site=self.is_site)
 
 
 class Member(Evidence):
@@ -45,6 +74,27 @@ class Member(Evidence):
 
     def __str__(self) -> str:
         return str(self.isolator)
+
+
+class SiteMember(Evidence):
+    PROJECT_PATH = "lot__project"
+
+    lot = models.ForeignKey(Lot, models.PROTECT, related_name="site_members")
+    isolator = models.OneToOneField(Isolator, models.PROTECT, related_name="site_member")
+
+    def __str__(self) -> str:
+        return str(self.isolator)
+
+
+class SiteFailure(Evidence):
+    """A site lot has failed. Its certificates then stand only while it is accepted, even if the failure is voided."""
+
+    PROJECT_PATH = "lot__project"
+
+    lot = models.OneToOneField(Lot, models.PROTECT, related_name="site_failure")
+
+    def __str__(self) -> str:
+        return str(self.lot)
 
 
 class Draw(Evidence):

@@ -6,7 +6,8 @@ from django.db.models import QuerySet
 
 from calcs.sampling import minimums_shortfall
 from calcs.text import Text
-from qms.lots.models import Lot, LotState, Member
+from qms.lots.due import outside_site_lots
+from qms.lots.models import Lot, LotState, Member, SiteMember
 from qms.orders.models import Isolator
 from qms.projects.models import Importance, Project
 from qms.specifications.selectors import may_sample
@@ -14,7 +15,7 @@ from qms.specifications.selectors import may_sample
 
 @dataclass(frozen=True)
 class LotCover:
-    """A lot, with the counts over it and the project's lots before it."""
+    """A lot, with the counts over it and the project's lots of its kind before it."""
 
     lot: Lot
     state: LotState | None  # None until the sample is drawn
@@ -26,12 +27,12 @@ class LotCover:
         return minimums_shortfall(design, tested=self.tested, testable=self.testable)
 
 
-def covers_of(isolator_ids: Iterable[int]) -> dict[int, LotCover]:
-    """By isolator id, for those that are in a lot."""
-    members = list(
-        Member.objects.filter(isolator_id__in=list(isolator_ids)).values_list("isolator", "lot", "lot__project")
-    )
-    lots = Lot.objects.filter(project_id__in={project_id for *_ids, project_id in members}).order_by("pk")
+def covers_of(isolator_ids: Iterable[int], *, on_site: bool = False) -> dict[int, LotCover]:
+    """By isolator id, for those that are in a factory lot, or else in a site lot."""
+    found = (SiteMember if on_site else Member).objects.filter(isolator_id__in=list(isolator_ids))
+    members = list(found.values_list("isolator", "lot", "lot__project"))
+    project_ids = {project_id for *_ids, project_id in members}
+    lots = Lot.objects.filter(project_id__in=project_ids, is_site=on_site).order_by("pk")
     bulky = [f"state__{name}" for name in LotState.BULKY_FIELDS]
     covers: dict[int, LotCover] = {}
     newest: dict[int, LotCover] = {}
@@ -47,8 +48,8 @@ def covers_of(isolator_ids: Iterable[int]) -> dict[int, LotCover]:
 
 
 def counted_before(lot: Lot) -> Counter[str]:
-    """What the project's earlier lots give towards its minimums, by design."""
-    earlier = LotState.objects.filter(lot__project_id=lot.project_id, lot__lt=lot.pk)
+    """What the project's earlier lots of the same kind give towards its minimums, by design."""
+    earlier = LotState.objects.filter(lot__in=lot.series, lot__lt=lot.pk)
     return sum(map(Counter, earlier.values_list("counted", flat=True)), Counter[str]())
 
 
@@ -56,6 +57,11 @@ def awaiting_lot(project: Project) -> QuerySet[Isolator]:
     """The project's isolators that are made and in no lot."""
     isolators = Isolator.objects.filter(specification__project=project, status__in=Isolator.IN_FACTORY)
     return isolators.filter(lot_member=None).order_by("pk")
+
+
+def awaiting_site_lot(project: Project) -> QuerySet[Isolator]:
+    """The project's isolators that are shipped and in no site lot."""
+    return outside_site_lots(Isolator.objects.filter(specification__project=project)).order_by("pk")
 
 
 def ladder_now(project: Project) -> str:

@@ -65,9 +65,10 @@ def new_public_token() -> str:
 
 class IsolatorQuerySet(ScopedQuerySet["Isolator"]):
     def visible_to(self, actor: Actor) -> "IsolatorQuerySet":
-        """A laboratory sees only the units that are drawn for testing."""
+        """A laboratory sees only the units that are drawn for testing, in the factory or on site."""
         isolators = super().visible_to(actor)
-        return isolators.filter(is_drawn=True) if actor.role == Role.LABORATORY else isolators
+        drawn = models.Q(is_drawn=True) | models.Q(is_drawn_on_site=True)
+        return isolators.filter(drawn) if actor.role == Role.LABORATORY else isolators
 
     def with_serial(self, serial: str) -> "IsolatorQuerySet":
         """In any letter case."""
@@ -97,6 +98,8 @@ class Isolator(Scoped):
     status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.PLANNED)
     # Kept up to date for lists and filters. The release gate reads the evidence itself.
     is_drawn = models.BooleanField(_("drawn for testing"), default=False)
+    is_drawn_on_site = models.BooleanField(_("drawn for site testing"), default=False)
+    site_lot_closed_on = models.DateField(null=True, blank=True)  # None while it is in no site lot
     is_suspended = models.BooleanField(_("certificate suspended"), default=False)
 
     objects: ClassVar[Any] = IsolatorQuerySet.as_manager()

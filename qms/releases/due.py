@@ -19,7 +19,9 @@ def candidates(isolators: QuerySet[Isolator]) -> QuerySet[Isolator]:
     """Without those that plainly cannot pass the gate."""
     with_accepted_designs = LotState.objects.filter(accepted_designs__0__isnull=False)
     has_open_nonconformance = Exists(Nonconformance.objects.open().filter(isolator=OuterRef("pk")))
-    return unreleased(isolators).filter(~has_open_nonconformance, lot_member__lot__state__in=with_accepted_designs)
+    failed_on_site = LotState.objects.filter(lot__site_failure__isnull=False, accepted_designs__0__isnull=True)
+    waiting = unreleased(isolators).exclude(site_member__lot__state__in=failed_on_site)
+    return waiting.filter(~has_open_nonconformance, lot_member__lot__state__in=with_accepted_designs)
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from calcs.text import gettext_noop
 from qms.audit.api import EVIDENCE, JUDGED, RECORDED, STANDING, Correctable, EvidenceOutput
 from qms.core.actors import EVERYONE, QUALITY
 from qms.core.api.fields import Boolean, Day, Integer, Number, Reference, Text
-from qms.core.api.filters import by_choice
+from qms.core.api.filters import by_choice, by_flag
 from qms.core.api.inputs import ModelInput, Reason, optional_text
 from qms.core.api.operations import downloads, reads, writes
 from qms.core.api.outputs import CheckSerializer, Link, ModelOutput, Output
@@ -118,7 +118,7 @@ class RoutineTestSerializer(WorkedOn, EvidenceOutput):
         model = RoutineTest
         fields = (
             *("id", "url", *TEST, "friction_kn", "moving_mass_kg", "instrument_fault", "is_typed", "is_double_shear"),
-            *("file_url", "report_url", "result", "job_url", *EVIDENCE),
+            *("is_site", "file_url", "report_url", "result", "job_url", *EVIDENCE),
         )
 
     def load(self, rows: Sequence[Any]) -> None:
@@ -199,13 +199,17 @@ class RoutineTests(Collection):
         **by_project("isolator__specification__project"),
         **by_isolator(),
         "kind": by_choice("kind", RoutineTest.Kind.choices),
+        "is_site": by_flag("is_site"),
         **STANDING,
         **RECORDED,
     }
 
     @writes(services.TESTERS, NewRoutineTest, status=202)
     def create(self, **values: Any) -> RoutineTest:
-        """A worker then finds the cycles, reduces the third, corrects it and judges it."""
+        """A worker then finds the cycles, reduces the third, corrects it and judges it.
+
+        A laboratory's test of an isolator in a site lot is a site test.
+        """
         return services.record_test(actor=self.actor, **values)
 
     @writes(QUALITY, Reason)

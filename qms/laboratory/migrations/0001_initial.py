@@ -35,6 +35,7 @@ class Migration(migrations.Migration):
                         verbose_name="kind",
                     ),
                 ),
+                ("is_site", models.BooleanField(default=False, verbose_name="site test")),
                 (
                     "tested_on",
                     models.DateField(validators=[qms.core.validation.validate_past], verbose_name="tested on"),

@@ -18,6 +18,7 @@ from qms.orders.models import Isolator
 from qms.production.pages.bases import badges, verdict_badges
 
 Kind = RoutineTest.Kind
+STAGES = (("False", _("Release from the factory")), ("True", _("Site acceptance")))  # a filter on `is_site`
 ACTIONS = {Kind.COMPRESSION: _("Record compression"), Kind.SHEAR: _("Record shear"), Kind.RAMP: _("Record ramp")}
 
 
@@ -42,10 +43,11 @@ def all_trials(tests: QuerySet[RoutineTest]) -> list[Trial]:
 def trial_badges(trial: Trial) -> SafeString:
     typed = trial.test.is_typed and badge("typed", gettext("Typed values"))
     paired = trial.test.partner_id and badge("paired", gettext("Double shear"))
+    site = trial.test.is_site and badge("site", gettext("Site test"))
     result = trial.result
     if trial.lacks_approval and not trial.test.retraction:
         paired, result = badge("warning", gettext("Double shear not approved")), result and without_approval(result)
-    return badges([verdict_badges(trial.test, result, trial.fault_id), typed, paired])
+    return badges([verdict_badges(trial.test, result, trial.fault_id), site, typed, paired])
 
 
 def corrected_values(trial: Trial) -> str:

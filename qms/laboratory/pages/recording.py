@@ -25,6 +25,7 @@ from qms.laboratory.pages import fields
 from qms.laboratory.pages.display import conditions_asked
 from qms.laboratory.pages.kept_uploads import keep_upload, kept_upload, put
 from qms.laboratory.pages.reading import PreviewingPage, option_fields, preview_context
+from qms.laboratory.site import require_laboratory, tests_on_site
 from qms.orders.models import Isolator
 from qms.orders.statuses import require_status
 from qms.production.pages.bases import ISOLATOR_WITH_DESIGN, IsolatorPage, VoidIsolatorRecord
@@ -59,11 +60,17 @@ class RoutineTestForm(PreviewingPage):
         raise Conflict(gettext("The engineer must approve the specification first, since tests are judged by it."))
 
     @property
+    def is_site(self) -> bool:
+        return self.earlier.is_site if self.earlier else tests_on_site(self.actor, self.isolator)
+
+    @property
     def field_aliases(self) -> Mapping[str, str]:  # type: ignore[override]
         return {"file": "source"} if self.request.POST.get("source") == fields.TYPED else {}
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         require_status([self.isolator], Isolator.EXISTING)
+        if self.is_site:
+            require_laboratory(self.actor)
         return super().get(request, *args, **kwargs)
 
     def get_context(self) -> dict[str, Any]:
@@ -176,6 +183,12 @@ class CorrectTest(RoutineTestForm):
 
     def get_parents(self) -> Sequence[Any]:
         return [self.isolator, Link(self.object.get_kind_display(), self.object.get_absolute_url())]
+
+    def get_context(self) -> dict[str, Any]:
+        of_site = _(
+            "For a slip in the record. Both stay in view. A failure or a judged shear test needs quality's void."
+        )
+        return super().get_context() | ({"lead": of_site} if self.is_site else {})
 
     def get_queryset(self) -> QuerySet:
         tests = super().get_queryset()

@@ -18,10 +18,11 @@ from qms.instruments.uses import is_doubted
 from qms.laboratory.double_shear import unapproved_specification_ids
 from qms.laboratory.models import RoutineResult, RoutineTest
 from qms.laboratory.pages import tables
-from qms.laboratory.pages.display import all_trials, corrected_values, links_to_record, trial_badges
+from qms.laboratory.pages.display import STAGES, all_trials, corrected_values, links_to_record, trial_badges
 from qms.laboratory.plots import loops_svg
-from qms.laboratory.selectors import Trial, routine_states, trial_of
+from qms.laboratory.selectors import Trial, states_for_tester, trial_of
 from qms.laboratory.shown import shown_result
+from qms.laboratory.site import tests_on_site
 from qms.nonconformances.pages import nonconformance_of
 from qms.production.pages.bases import ISOLATOR_WITH_DESIGN, page_of, query_link
 from qms.projects.pages import project_filter
@@ -64,6 +65,7 @@ class RoutineTests(ListPage):
     def get_filters(self) -> dict[str, Filter]:
         return {
             "kind": ChoiceFilter(label=_("Kind"), choices=RoutineTest.Kind.choices),
+            "stage": ChoiceFilter("is_site", label=_("Tested for"), choices=STAGES),
             "verdict": ChoiceFilter(label=_("Verdict"), choices=VERDICT_CHOICES, method=_with_verdict),
             "project": project_filter(self.actor, "isolator__specification__project"),
         }
@@ -95,13 +97,16 @@ class RoutineTestDetail(DetailPage):
 
     def get_actions(self) -> Sequence[Link]:
         test, isolator = self.object, self.object.isolator
-        state = routine_states([isolator], {isolator.specification_id: isolator.specification.project.rules})
-        actions = links_to_record(isolator, state[isolator.pk], is_primary=True)
-        if not actions and isolator.is_drawn and self.actor.role in READERS:
-            actions.append(link_to(_("Go to the lot"), "lot", isolator.lot_member.lot_id, is_primary=True))
+        actions = []
+        if test.is_site == tests_on_site(self.actor, isolator):
+            actions = links_to_record(isolator, states_for_tester(self.actor, [isolator])[isolator.pk], is_primary=True)
+        if not actions and (test.is_site or isolator.is_drawn) and self.actor.role in READERS:
+            member = isolator.site_member if test.is_site else isolator.lot_member
+            actions.append(link_to(_("Go to the lot"), "lot", member.lot_id, is_primary=True))
         if test.retraction:
             return actions
-        if isolator.has_been_made and (not self.actor.is_outsider or test.recorded_by_id == self.actor.user_id):
+        may_correct = test.recorded_by_id == self.actor.user_id if self.actor.is_outsider else not test.is_site
+        if isolator.has_been_made and may_correct:
             actions.append(link_to(_("Correct"), "routine-test-correct", test.pk))
         return [*actions, link_to(_("Void"), "routine-test-void", test.pk)]
 

@@ -23,7 +23,7 @@ def _number(value: Any, digits: int = 4) -> str | None:
     return show(value, digits) if is_number(value) else None
 
 
-def _heading(key: str) -> str:
+def property_heading(key: str) -> str:
     symbol, unit = PROPERTIES[key].symbol.replace("_", ""), PROPERTIES[key].unit
     return f"{symbol} ({unit})" if unit else symbol
 
@@ -39,7 +39,7 @@ def value_table(test: RoutineTest, result: RoutineResult) -> dict[str, Any]:
     return {
         "rows": [key for key in TEST_PROPERTIES[test.kind] if key in result.measured],
         "columns": [
-            Column(_("Property"), lambda key: f"{_(PROPERTIES[key].label)}, {_heading(key)}"),
+            Column(_("Property"), lambda key: f"{_(PROPERTIES[key].label)}, {property_heading(key)}"),
             Column(measured, lambda key: _number(result.measured[key], digits), is_number=True),
             Column(_("Temperature factor"), factor("temperature"), is_number=True),
             Column(_("Frequency factor"), factor("frequency"), is_number=True),
@@ -59,7 +59,7 @@ def cycle_columns(test: RoutineTest, result: RoutineResult) -> list[Column]:
     loading = [number(_("Amplitude (mm)"), "amplitude_mm")]
     if test.kind == RoutineTest.Kind.COMPRESSION:
         loading = [number(_("Mean load (kN)"), "mean_force_kn"), number(_("Amplitude (kN)"), "amplitude_kn")]
-    properties = [number(_heading(key), key) for key in TEST_PROPERTIES[test.kind]]
+    properties = [number(property_heading(key), key) for key in TEST_PROPERTIES[test.kind]]
     return [Column(_("Cycle"), name), *loading, number(_("Frequency (Hz)"), "frequency_hz"), *properties]
 
 

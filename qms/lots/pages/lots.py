@@ -2,22 +2,24 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
+from django.http import HttpRequest, HttpResponse
 from django.urls import path
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_filters import ChoiceFilter, Filter
 
-from qms.core.actors import READERS
-from qms.core.pages import Column, DetailPage, Link, ListPage, badge, link_to
+from qms.core.actors import READERS, Role
+from qms.core.pages import Column, DetailPage, Link, ListPage, Page, badge, link_to
 from qms.laboratory.models import RoutineTest
-from qms.laboratory.pages.display import links_to_record
+from qms.laboratory.pages.display import STAGES, links_to_record
 from qms.laboratory.selectors import RoutineState, routine_states
-from qms.lots.due import outside_lots
-from qms.lots.models import Lot, LotState
+from qms.lots.due import outside_lots, outside_site_lots
+from qms.lots.models import SITE_STANDARD, Lot, LotState
+from qms.lots.site import members_of
 from qms.orders.models import Isolator
-from qms.production.pages.bases import counts_by_project, page_of, query_link, status_badges
+from qms.production.pages.bases import badges, counts_by_project, page_of, query_link, status_badges
 from qms.projects.models import Importance
 from qms.projects.pages import project_filter
 
@@ -29,11 +31,21 @@ def lot_badge(lot: Lot) -> SafeString:
     if not hasattr(lot, "state"):
         return badge("drawing", gettext("Being drawn"))
     status = LotState.Status(lot.state.status)
-    return badge("held" if status == LotState.Status.WAITING else status, status.label)
+    failed = is_failing_on_site(lot) and badge("fail", gettext("Failed on site"))
+    return badges([failed, badge("held" if status == LotState.Status.WAITING else status, status.label)])
+
+
+def is_failing_on_site(lot: Lot) -> bool:
+    return lot.is_site and hasattr(lot, "site_failure") and lot.state.status != LotState.Status.ACCEPTED
+
+
+def lot_totals(lot: Lot) -> dict[str, int]:
+    names = ("size", "drawn", "tested") if hasattr(lot, "state") else ()
+    return {name: sum(getattr(lot.state, name).values()) for name in names}
 
 
 def _total(name: str) -> Any:
-    return lambda lot: sum(getattr(lot.state, name).values()) if hasattr(lot, "state") else None
+    return lambda lot: lot_totals(lot).get(name)
 
 
 class Lots(ListPage):
@@ -41,10 +53,11 @@ class Lots(ListPage):
     roles = READERS
     section = "lots"
     model = Lot
-    related = ("project", "state")
+    related = ("project", "state", "site_failure")
     empty_text = _("No lot has been closed yet.")
     columns = (
         Column(_("Lot")),
+        Column(_("Tested for"), lambda lot: dict(STAGES)[str(lot.is_site)]),
         Column(_("Status"), lot_badge),
         Column(_("Round"), lambda lot: lot.state.round_count if hasattr(lot, "state") else None, is_number=True),
         Column(_("Isolators"), _total("size"), is_number=True),
@@ -59,12 +72,26 @@ class Lots(ListPage):
     def get_filters(self) -> dict[str, Filter]:
         return {
             "status": ChoiceFilter("state__status", label=_("Status"), choices=LotState.Status.choices),
+            "stage": ChoiceFilter("is_site", label=_("Tested for"), choices=STAGES),
             "project": project_filter(self.actor),
         }
 
     def get_context(self) -> dict[str, Any]:
-        waiting = outside_lots(Isolator.objects.visible_to(self.actor))
-        return {"to_close": counts_by_project(waiting) if self.actor.is_quality else []}
+        if not self.actor.is_quality:
+            return {}
+        isolators = Isolator.objects.visible_to(self.actor)
+        due_on_site = outside_site_lots(isolators.filter(specification__project__standard=SITE_STANDARD))
+        return {
+            "to_close": [
+                (_("Made, and in no lot"), counts_by_project(outside_lots(isolators)), _("Close a lot"), "close-lot"),
+                (
+                    _("Shipped, and in no site lot"),
+                    counts_by_project(due_on_site),
+                    _("Close a site lot"),
+                    "close-site-lot",
+                ),
+            ]
+        }
 
 
 @dataclass(frozen=True)
@@ -82,7 +109,7 @@ class Place:
             return badge(*ROUND_BADGES[self.tests.outcome])
         if self.round is None:
             return gettext("Not drawn")
-        if self.isolator.status == Isolator.Status.SCRAPPED:
+        if hasattr(self.isolator, "scrapping"):
             return badge("fail", gettext("Scrapped untested"))
         return badge("waiting", gettext("To test"))
 
@@ -101,16 +128,22 @@ class LotDetail(DetailPage):
     roles = READERS
     section = "lots"
     model = Lot
-    related = ("project", "state", "draw", "recorded_by")
-    title = _("Lot")
+    related = ("project", "state", "draw", "site_failure", "recorded_by")
+
+    @property
+    def title(self) -> Any:
+        return _("Site lot") if self.object.is_site else _("Lot")
 
     def get_parents(self) -> Sequence[Any]:
         return [self.object.project]
 
     def get_actions(self) -> Sequence[Link]:
-        state = getattr(self.object, "state", None)
-        unreleased = self.object.members.filter(isolator__status=Isolator.Status.MADE)
-        actions = [link_to(_("Upload rig files"), "rig-files-drop")] if state and state.to_test else []
+        lot, state = self.object, getattr(self.object, "state", None)
+        unreleased = lot.isolators.filter(
+            Q(is_suspended=True, scrapping=None) if lot.is_site else Q(status=Isolator.Status.MADE)
+        )
+        may_test = state and state.to_test and not lot.is_site
+        actions = [link_to(_("Upload rig files"), "rig-files-drop")] if may_test else []
         if state and state.accepted_designs and unreleased.exists():
             project = self.object.project.code
             actions.append(query_link(_("Release isolators"), "release", project=project, is_primary=True))
@@ -120,7 +153,7 @@ class LotDetail(DetailPage):
         lot = self.object
         facts = [
             (_("Project"), lot.project),
-            (_("Clause"), lot.project.rules.sampling.clause),
+            (_("Clause"), lot.clause),
             (_("Closed by"), lot.recorded_by),
             (_("Closed"), lot.recorded_at),
         ]
@@ -135,11 +168,13 @@ class LotDetail(DetailPage):
         facts.insert(1, (_("Sampling"), _("Every isolator") if is_whole else Importance(state.importance).label))
         return context | {
             "state": state,
-            "totals": {name: _total(name)(lot) for name in ("size", "drawn", "tested")},
+            "is_failing": is_failing_on_site(lot),
+            "lacks_laboratory": lot.is_site and not members_of(lot.project, Role.LABORATORY).exists(),
+            "totals": lot_totals(lot),
             "rounds": [(each, badge(*ROUND_BADGES[each.status])) for each in state.rounds],
             "later_rounds": [(n, sum(r.values())) for n, r in enumerate(state.plan, start=1) if n > state.round_count],
             "designs": self._designs(state),
-            "to_test": [(place, links_to_record(place.isolator, place.tests)) for place in to_test],
+            "to_test": [(p, [] if lot.is_site else links_to_record(p.isolator, p.tests)) for p in to_test],
             "more_to_test": len(state.to_test) - len(to_test),
             "pending": [trial.test for place in to_test for trial in place.tests.pending][:3],
             "page": page,
@@ -168,12 +203,26 @@ class LotDetail(DetailPage):
         numbers = {serial: number for number, serial in enumerate(lot.draw.serials, start=1)}
         rounds = {serial: each.number for each in lot.state.rounds for serial in each.serials}
         members = Isolator.objects.filter(serial_key__in={serial.upper() for serial in serials})
-        isolators = list(members.select_related("specification__revision"))
-        tests = routine_states(isolators, {each.specification_id: lot.project.rules for each in isolators})
+        isolators = list(members.select_related("specification__revision", "scrapping"))
+        standards = {each.specification_id: lot.project.rules for each in isolators}
+        tests = routine_states(isolators, standards, on_site=lot.is_site)
         return {u.serial: Place(numbers[u.serial], rounds.get(u.serial), u, tests[u.pk]) for u in isolators}
 
 
+class LotSerials(Page):
+    """In alphabetical order, for the script that repeats the draw."""
+
+    roles = READERS
+    model = Lot
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        lines = (f"{serial}\n" for serial in sorted(self.object.isolators.values_list("serial", flat=True)))
+        headers = {"Content-Disposition": 'attachment; filename="serials.txt"'}
+        return HttpResponse("".join(lines), content_type="text/plain", headers=headers)
+
+
 urlpatterns = [
+    path("lots/<int:pk>/serials.txt", LotSerials.as_view(), name="lot-serials"),
     path("lots/", Lots.as_view(), name="lots"),
     path("lots/<int:pk>/", LotDetail.as_view(), name="lot"),
 ]

@@ -100,6 +100,8 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("is_drawn", models.BooleanField(default=False, verbose_name="drawn for testing")),
+                ("is_drawn_on_site", models.BooleanField(default=False, verbose_name="drawn for site testing")),
+                ("site_lot_closed_on", models.DateField(blank=True, null=True)),
                 ("is_suspended", models.BooleanField(default=False, verbose_name="certificate suspended")),
                 (
                     "specification",

@@ -1,7 +1,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.db.models import Count
 from django.urls import re_path
 from django.utils.translation import gettext_lazy as _
 
@@ -9,10 +8,14 @@ from qms.approvals.selectors import approval_of
 from qms.core.actors import EVERYONE, READERS
 from qms.core.pages import Column, DetailPage, Link, badge, link_to
 from qms.laboratory.double_shear import DOUBLE_SHEAR
-from qms.lots.models import Lot, LotState
+from qms.lots.models import LotState
+from qms.lots.pages.lots import lot_badge, lot_totals
+from qms.lots.selectors import awaiting_site_lot
 from qms.nonconformances.models import Nonconformance
-from qms.orders.models import Isolator
+from qms.nonconformances.pages import what_failed
 from qms.orders.pages import COUNT_COLUMNS, with_counts
+from qms.overview.following import progress_of, tested_properties
+from qms.overview.pages import project_results
 from qms.overview.pages.project_needs import project_needs
 from qms.projects.models import Project
 from qms.projects.pages import PROJECT_CODE
@@ -31,8 +34,8 @@ def _step_column(label: Any, place: int) -> Column:
     return Column(label, state)
 
 
-def _lot_status(lot: Any) -> str:
-    return badge(LotState.Status(lot.state.status)) if hasattr(lot, "state") else badge("waiting", _("Being drawn"))
+def _count_column(label: Any, name: str) -> Column:
+    return Column(label, name, is_number=True)
 
 
 COLUMNS = {
@@ -43,19 +46,22 @@ COLUMNS = {
         _step_column(_("Type test"), 2),
     ),
     "orders": (Column(_("Order")), *COUNT_COLUMNS),
-    "lots": (
-        Column(_("Lot")),
-        Column(_("Status"), _lot_status),
-        Column(_("Isolators"), "size", is_number=True),
-        Column(
-            _("Left to test"), lambda lot: len(lot.state.to_test) if hasattr(lot, "state") else None, is_number=True
-        ),
-        Column(_("Closed"), "recorded_at"),
+    "progress": (
+        Column(_("Design"), "specification"),
+        _count_column(_("Ordered"), "ordered"),
+        _count_column(_("Made"), "made"),
+        _count_column(_("Tested"), "tested"),
+        _count_column(_("Held"), "held"),
+        _count_column(_("Released"), "released"),
+        _count_column(_("Shipped"), "shipped"),
+        _count_column(_("Scrapped"), "scrapped"),
+        _count_column(_("Tested on site"), "tested_on_site"),
+        _count_column(_("Suspended"), "suspended"),
     ),
     "nonconformances": (
         Column(_("Number")),
         Column(_("Isolator"), "isolator"),
-        Column(_("Found by"), "source"),
+        Column(_("What failed"), what_failed),
         Column(_("Opened"), "recorded_at"),
     ),
 }
@@ -89,16 +95,28 @@ class ProjectDetail(DetailPage):
         return office | self._floor() | {"steps": steps, "double_shear": double_shear, "columns": COLUMNS}
 
     def _floor(self) -> dict[str, Any]:
-        isolators = Isolator.objects.filter(specification__project=self.object)
-        counts = dict(isolators.values_list("status").annotate(Count("pk")))
-        lots = Lot.objects.filter(project=self.object).select_related("project", "state").defer("state__stored_rounds")
-        findings = Nonconformance.objects.open().filter(isolator__specification__project=self.object)
+        project, progress = self.object, progress_of(self.object)
+        bulky = (f"state__{name}" for name in LotState.BULKY_FIELDS)
+        newest = project.lots.select_related("project", "state", "site_failure").defer(*bulky).order_by("-pk")
+        lots, properties = list(newest[: MOST_SHOWN + 1]), tested_properties(project)
+        findings = Nonconformance.objects.open().filter(isolator__specification__project=project)
         return {
-            "progress": [(status, counts.get(status, 0)) for status in Isolator.Status] if counts else [],
-            "lots": list(lots.annotate(size=Count("members")).order_by("-pk")[:MOST_SHOWN]),
+            "progress": progress if any(each.ordered for each in progress) else [],
+            "suspended": sum(each.suspended for each in progress),
+            "lots": [(lot, lot_badge(lot), lot_totals(lot)) for lot in lots[:MOST_SHOWN]],
+            "has_older_lots": len(lots) > MOST_SHOWN,
+            "awaits_site_lot": awaiting_site_lot(project).exists(),
+            "plots": [
+                (each.specification, key, project_results.property_name(key))
+                for each in progress
+                for key in properties.get(each.specification.pk, ())
+            ],
             "nonconformances": list(findings.select_related("isolator").order_by("-pk")[:MOST_SHOWN]),
             "nonconformance_count": findings.count(),
         }
 
 
-urlpatterns = [re_path(rf"^projects/{PROJECT_CODE}/\Z", ProjectDetail.as_view(), name="project")]
+urlpatterns = [
+    re_path(rf"^projects/{PROJECT_CODE}/\Z", ProjectDetail.as_view(), name="project"),
+    *project_results.urlpatterns,
+]

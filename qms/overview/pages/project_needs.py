@@ -10,7 +10,8 @@ from django.utils.translation import ngettext
 from qms.approvals.selectors import Approval, Status
 from qms.core.actors import Role
 from qms.core.pages import Link, link_to
-from qms.lots.selectors import awaiting_lot
+from qms.lots.models import SITE_STANDARD
+from qms.lots.selectors import awaiting_lot, awaiting_site_lot
 from qms.projects.models import Membership, Project
 from qms.specifications.models import QualityProgramme
 from qms.specifications.pages.steps import Step, approval_step, specification_steps
@@ -59,6 +60,14 @@ def project_needs(
     if count := awaiting_lot(project).count():
         sentence = ngettext("%(count)d made isolator is in no lot.", "%(count)d made isolators are in no lot.", count)
         yield _missing(_("Lot"), sentence % {"count": count}, _("Close a lot"), "close-lot", project)
+    if project.standard == SITE_STANDARD and (count := awaiting_site_lot(project).count()):
+        sentence = ngettext(
+            "%(count)d shipped isolator is in no site lot, which is needed before installation.",
+            "%(count)d shipped isolators are in no site lot, which is needed before installation.",
+            count,
+        )
+        action = _("Close a site lot"), "close-site-lot"
+        yield _missing(_("Site acceptance"), sentence % {"count": count}, *action, project)
 
 
 def _programme_needs(project: Project, programmes: Sequence[tuple[QualityProgramme, Approval]]) -> Iterator[Step]:

@@ -7,6 +7,7 @@ from qms.orders.models import Isolator
 from qms.releases.gate.blockers import Blocker
 from qms.releases.gate.casefiles import Casefile, casefiles_of
 from qms.releases.gate.materials import material_blockers
+from qms.releases.gate.site import SiteBlockers
 from qms.releases.gate.specification import specification_blockers
 from qms.releases.gate.type_tests import TypeTestBlockers
 from qms.releases.gate.unit import scrapped_blocker, unit_blockers
@@ -26,7 +27,7 @@ def rulings_of(isolators: Iterable[Isolator]) -> dict[int, Ruling]:
     of_run: dict[int, list[Blocker]] = {}
     rulings = {}
     casefiles = casefiles_of(list(isolators))
-    type_tests = TypeTestBlockers(casefiles)
+    type_tests, site = TypeTestBlockers(casefiles), SiteBlockers(casefiles)
     for casefile in casefiles:
         isolator, making = casefile.isolator, casefile.making
         if isolator.specification_id not in of_specification:
@@ -35,7 +36,7 @@ def rulings_of(isolators: Iterable[Isolator]) -> dict[int, Ruling]:
         if making and making.run_id not in of_run:
             of_run[making.run_id] = list(material_blockers(casefile, making.run))
         blockers = [*of_specification[isolator.specification_id], *(of_run[making.run_id] if making else ())]
-        blockers += [*type_tests.of_unit(casefile), *unit_blockers(casefile)]
+        blockers += [*type_tests.of_unit(casefile), *site.of_unit(casefile), *unit_blockers(casefile)]
         if isolator.status == Isolator.Status.SCRAPPED:
             blockers = [scrapped_blocker(casefile)]
         rulings[isolator.pk] = Ruling(casefile, blockers)

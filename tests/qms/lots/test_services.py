@@ -5,7 +5,7 @@ import hmac
 import pytest
 
 from qms.approvals.selectors import approval_of
-from qms.approvals.services import submit, withdraw
+from qms.approvals.services import submit
 from qms.laboratory.services import void_test
 from qms.lots.services import close_lot
 from qms.lots.tasks import draw_sample
@@ -128,7 +128,7 @@ def test_iso_tests_every_unit_until_the_engineer_agrees(scene, small_minimums):
     scene.approve_waiting()
     scene.pass_tests(*scene.to_test())
     assert rounds(scene) == [(2, "passed")]
-    withdraw(actor=scene.engineer, request=approval_of(SAMPLING, scene.project).request, comment="Test them all")
+    scene.withdraw(approval_of(SAMPLING, scene.project).request)
     assert (len(scene.to_test()), scene.lot_state().status) == (8, "testing")
 
 
