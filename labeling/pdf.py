@@ -5,6 +5,7 @@ import logging
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
+from dataclasses import dataclass
 from functools import cache
 from types import ModuleType
 from typing import Any
@@ -16,10 +17,39 @@ from labeling.errors import RenderError
 FONT_STACK = '"DejaVu Sans", "Noto Sans CJK SC", sans-serif'
 
 _QUOTED_CHARACTERS = 120
+_POINTS_PER_PIXEL = 0.75
 
 # WeasyPrint reports faults through a logger that all threads share, and PDFium is not thread-safe.
 _WEASYPRINT_LOCK = threading.Lock()
 _PDFIUM_LOCK = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Bookmark:
+    level: int  # from 1
+    title: str
+    page: int  # from 0
+    top_pt: float | None = None  # above the page's bottom edge
+
+
+@dataclass(frozen=True)
+class Rendered:
+    pdf: bytes
+    page_count: int
+    bookmarks: list[Bookmark]
+
+
+class MissingGlyphs(RenderError):
+    def __init__(self, characters: Sequence[str]) -> None:
+        super().__init__(
+            text(
+                "No installed font has the character %(character)s (%(code)s): install fonts-noto-cjk for Chinese,"
+                " Japanese and Korean, or fonts-noto-core for other scripts.",
+                character=repr(characters[0]),
+                code=f"U+{ord(characters[0]):04X}",
+            )
+        )
+        self.characters = characters
 
 
 def render_pdf(html: str, *, drawings: Sequence[str] = ()) -> bytes:
@@ -28,6 +58,11 @@ def render_pdf(html: str, *, drawings: Sequence[str] = ()) -> bytes:
     `drawings` holds PDF path operators to paint beneath each page in turn, in points from its bottom left corner.
     That costs far less than an SVG image on each page of a long run.
     """
+    return render_part(html, drawings=drawings).pdf
+
+
+def render_part(html: str, *, drawings: Sequence[str] = ()) -> Rendered:
+    """As `render_pdf`, with what it takes to bind the pages into a longer document."""
     with _WEASYPRINT_LOCK:
         weasyprint = _load_weasyprint()
         refused: list[str] = []
@@ -40,8 +75,14 @@ def render_pdf(html: str, *, drawings: Sequence[str] = ()) -> bytes:
         raise RenderError(text("A PDF may hold only embedded resources, not %(url)s.", url=_one_line(refused[0])))
     if errors:
         raise RenderError(text("Part of the PDF could not be drawn: %(cause)s", cause=_one_line(errors[0])))
-    _refuse_missing_glyphs(document)
-    return pdf
+    if missing := [chr(code_point) for font in document.fonts.values() for code_point in font.missing]:
+        raise MissingGlyphs(missing)
+    bookmarks = [
+        Bookmark(level, title, index, (page.height - y) * _POINTS_PER_PIXEL)
+        for index, page in enumerate(document.pages)
+        for level, title, (_x, y), _state in page.bookmarks
+    ]
+    return Rendered(pdf, len(document.pages), bookmarks)
 
 
 def split_pdf(pdf: bytes) -> list[bytes]:
@@ -157,19 +198,6 @@ def _logged_errors() -> Iterator[list[str]]:
         logger.removeHandler(log)
         logger.setLevel(level)
         logger.disabled = disabled
-
-
-def _refuse_missing_glyphs(document: Any) -> None:
-    for font in document.fonts.values():
-        for code_point in font.missing:
-            raise RenderError(
-                text(
-                    "No installed font has the character %(character)s (%(code)s): install fonts-noto-cjk for Chinese,"
-                    " Japanese and Korean, or fonts-noto-core for other scripts.",
-                    character=repr(chr(code_point)),
-                    code=f"U+{code_point:04X}",
-                )
-            )
 
 
 def _one_line(words: str) -> str:

@@ -30,6 +30,10 @@ class StoreUnavailable(Refusal):
     code = "file_store_unavailable"
 
 
+class DamagedFile(Exception):
+    """The store no longer holds what was put in it."""
+
+
 def stores_uploads(*names: str) -> Callable[[Callable[P, R]], Callable[P, R]]:
     """Put a service's uploaded files in the store before its write begins, so that no write waits for a disk."""
 
@@ -63,6 +67,11 @@ def store(file: File, *, field: str = "file") -> StoredFile:
         raise Invalid(
             _("The file is larger than %(limit)d MB.") % {"limit": MAX_FILE_MB}, field=field, code="too_large"
         )
+    return store_document(file)
+
+
+def store_document(file: File) -> StoredFile:
+    """As `store`, for what the product made. It may be of any size, and is read in pieces."""
     sha256 = _sha256(file)
     try:
         if _stored_sha256(sha256) != sha256:
@@ -76,6 +85,20 @@ def store(file: File, *, field: str = "file") -> StoredFile:
 
 def store_bytes(content: bytes, name: str) -> StoredFile:
     return store(ContentFile(content, name=name))
+
+
+def checked_chunks(stored: StoredFile, name: str) -> Iterator[bytes]:
+    """A file's bytes in pieces. By their end it raises `DamagedFile`, with `name`, unless they were the right ones."""
+    digest, named = hashlib.sha256(), {"name": name, "hash": stored.sha256}
+    try:
+        with stored.open() as file:
+            for chunk in file.chunks():
+                digest.update(chunk)
+                yield chunk
+    except OSError as error:
+        raise DamagedFile(_("%(name)s is missing from the file store (SHA-256 %(hash)s).") % named) from error
+    if digest.hexdigest() != stored.sha256:
+        raise DamagedFile(_("%(name)s has been changed in the file store (SHA-256 %(hash)s).") % named)
 
 
 def damaged_files() -> Iterator[str]:

@@ -41,12 +41,12 @@ class JobSerializer(ModelOutput):
         model = Job
         fields = (
             *("id", "url", "kind", "subject_type", "subject_id"),
-            *("status", "attempts", "error", "created_at", "finished_at"),
+            *("status", "steps_done", "steps_total", "attempts", "error", "created_at", "finished_at"),
         )
 
 
 class Jobs(Collection):
-    """Slow work. Ask again until `status` is `done` or `failed`. Outsiders see the jobs that they started."""
+    """Slow work. Ask again until `status` is `done` or `failed`. Outsiders see their own jobs and dossiers."""
 
     model = Job
     serializer_class = JobSerializer

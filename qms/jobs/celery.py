@@ -5,7 +5,7 @@ import os
 from celery import Celery
 from kombu import Queue
 
-CALCULATIONS, DOCUMENTS, DELIVERIES = QUEUES = ("calculations", "documents", "deliveries")
+CALCULATIONS, DOCUMENTS, DELIVERIES, DOSSIERS = QUEUES = ("calculations", "documents", "deliveries", "dossiers")
 SWEEP_INTERVAL_S = 2
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "qms.settings")

@@ -6,7 +6,7 @@ import threading
 from celery.app.trace import setup_worker_optimizations
 from django.db import close_old_connections
 
-from qms.jobs.celery import CALCULATIONS, DELIVERIES, DOCUMENTS, SWEEP_INTERVAL_S, app, new_app
+from qms.jobs.celery import CALCULATIONS, DELIVERIES, DOCUMENTS, DOSSIERS, SWEEP_INTERVAL_S, app, new_app
 from qms.jobs.models import Job
 from qms.jobs.runner import sweep, take_back
 
@@ -18,8 +18,9 @@ def start_embedded_worker() -> None:
     take_back(Job.objects.all())
     Job.objects.filter(status=Job.Status.QUEUED).update(published_at=None)
     setup_worker_optimizations(app)
-    # Documents are slow, and no verdict should wait for one. An app has one choice of queues, so they get their own.
-    for own_app, queues in ((app, [CALCULATIONS]), (new_app(is_current=False), [DOCUMENTS, DELIVERIES])):
+    # No verdict should wait for a document, and no label for a dossier or for mail. An app has one choice of queues.
+    for queues in ([CALCULATIONS], [DOCUMENTS], [DELIVERIES], [DOSSIERS]):
+        own_app = app if CALCULATIONS in queues else new_app(is_current=False)
         worker = own_app.WorkController(
             pool="solo", concurrency=1, queues=queues, without_gossip=True, without_mingle=True, without_heartbeat=True
         )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -16,16 +16,21 @@ class JobKind:
     label: "StrOrPromise"
     queue: str
     handler: Handler
+    seen_with: Any = None  # the subject's model, if every outsider who can see the subject can see the job
+
+
+class Postponed(Exception):
+    """Raised by a handler that waits for other jobs. It runs again later, and that costs it no attempt."""
 
 
 KINDS: dict[str, JobKind] = {}
 
 
-def job(name: str, label: "StrOrPromise", *, queue: str) -> Callable[[Handler], JobKind]:
+def job(name: str, label: "StrOrPromise", *, queue: str, seen_with: Any = None) -> Callable[[Handler], JobKind]:
     """Declare a job. The handler takes its subject's id and the job's arguments, and must be safe to run twice."""
 
     def declare(handler: Handler) -> JobKind:
-        KINDS[name] = JobKind(name, label, queue, handler)
+        KINDS[name] = JobKind(name, label, queue, handler, seen_with)
         return KINDS[name]
 
     return declare

@@ -2,6 +2,7 @@ from typing import Any, ClassVar
 
 from django.conf import settings
 from django.db import models
+from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -13,9 +14,13 @@ from qms.jobs.kinds import KINDS
 
 class JobQuerySet(ScopedQuerySet["Job"]):
     def visible_to(self, actor: Actor) -> "JobQuerySet":
-        """Outsiders see the jobs that they started."""
+        """Outsiders see the jobs that they started. A kind that is `seen_with` its subject goes by that instead."""
         if actor.is_outsider:
-            return self.filter(requested_by_id=actor.user_id)
+            shared = [kind for kind in KINDS.values() if kind.seen_with]
+            seen = Q(requested_by_id=actor.user_id) & ~Q(kind__in=[kind.name for kind in shared])
+            for kind in shared:
+                seen |= Q(kind=kind.name, subject_id__in=kind.seen_with.objects.visible_to(actor).values("pk"))
+            return self.filter(seen)
         return self.all() if actor.role in STAFF else self.none()
 
     def about(self, subject: models.Model) -> "JobQuerySet":
@@ -23,6 +28,9 @@ class JobQuerySet(ScopedQuerySet["Job"]):
 
     def unfinished(self) -> "JobQuerySet":
         return self.exclude(status=Job.Status.DONE)
+
+    def under_way(self) -> "JobQuerySet":
+        return self.filter(status__in=[Job.Status.QUEUED, Job.Status.RUNNING])
 
 
 class Job(Scoped):
@@ -39,6 +47,10 @@ class Job(Scoped):
     requested_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
     status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.QUEUED)
     attempts = models.PositiveIntegerField(_("attempts"), default=0)
+    steps_done = models.PositiveIntegerField(_("steps done"), default=0)
+    steps_total = models.PositiveIntegerField(
+        _("steps in all"), null=True, blank=True, help_text=_("Null unless the job has counted its steps.")
+    )
     error = models.TextField(_("cause of failure"), blank=True)
     created_at = models.DateTimeField(_("created"), default=timezone.now)
     due_at = models.DateTimeField(default=timezone.now)
@@ -57,6 +69,11 @@ class Job(Scoped):
 
     def get_absolute_url(self) -> str:
         return reverse("job", args=[self.pk])
+
+    @property
+    def shown_state(self) -> str:
+        """Changes whenever its progress notice would."""
+        return f"{self.status}-{self.attempts}-{self.steps_done}-{self.steps_total or 0}"
 
     @property
     def label(self) -> str:

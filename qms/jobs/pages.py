@@ -72,7 +72,7 @@ class Progress(Page):
         job = self.object
         if job.status == Job.Status.DONE:
             return HttpResponseClientRefresh()
-        if request.GET.get("shown") == f"{job.status}-{job.attempts}":
+        if request.GET.get("shown") == job.shown_state:
             return HttpResponse(status=204)
         return self.render_to_response({"job": job})
 

@@ -5,6 +5,7 @@ import secrets
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import timedelta
 
 from django.db import DatabaseError, close_old_connections, connection
@@ -15,7 +16,7 @@ from django.utils.translation import gettext as _
 from qms.core.validation import MAX_NOTE_LENGTH
 from qms.factory.models import Factory
 from qms.jobs.celery import CALCULATIONS, app
-from qms.jobs.kinds import KINDS
+from qms.jobs.kinds import KINDS, Postponed
 from qms.jobs.models import Job
 
 logger = logging.getLogger(__name__)
@@ -24,7 +25,14 @@ MAX_ATTEMPTS = 4
 FIRST_RETRY = timedelta(seconds=2)
 LEASE = timedelta(seconds=30)
 REPUBLISH_AFTER = timedelta(seconds=30)
+POSTPONEMENT = timedelta(seconds=5)
 SWEEP_SIZE = 500
+
+_running: ContextVar[Job | None] = ContextVar("running_job", default=None)
+
+
+class TakenOver(Exception):
+    """This run has lost its job to another."""
 
 
 @app.task(name="jobs.run")
@@ -66,17 +74,36 @@ def take_back(jobs: QuerySet[Job]) -> None:
 def run_job(job_id: int) -> None:
     lease = secrets.token_hex(16)
     claim = {"status": Job.Status.RUNNING, "lease": lease, "lease_ends_at": timezone.now() + LEASE}
-    if not _due().filter(pk=job_id).update(attempts=F("attempts") + 1, **claim):
+    if not _due().filter(pk=job_id).update(attempts=F("attempts") + 1, steps_done=0, steps_total=None, **claim):
         return
     job = Job.objects.get(pk=job_id)
+    outer = _running.set(job)
     try:
         with _renewing_lease(job), timezone.override(Factory.current().time_zone):
             KINDS[job.kind].handler(job.subject_id, **job.arguments)
+    except Postponed:
+        later = {"due_at": timezone.now() + POSTPONEMENT, "published_at": None}
+        _held(job).update(status=Job.Status.QUEUED, attempts=job.attempts - 1, **later)
     except Exception as error:
         logger.exception("Job %s failed", job.pk)
         _end_attempt(job, f"{type(error).__name__}: {error}")
     else:
         _held(job).update(status=Job.Status.DONE, error="", finished_at=timezone.now())
+    finally:
+        _running.reset(outer)
+
+
+def report_progress(done: int, total: int) -> None:
+    """For a long job, between its transactions. It renews the lease, and stops a run that has lost its job."""
+    if (job := _running.get()) is None:
+        return
+    try:
+        is_held = _held(job).update(steps_done=done, steps_total=total, lease_ends_at=timezone.now() + LEASE)
+    except DatabaseError as error:
+        logger.warning("The progress of job %s could not be saved: %s", job.pk, error)
+    else:
+        if not is_held:
+            raise TakenOver
 
 
 def _due() -> QuerySet[Job]:

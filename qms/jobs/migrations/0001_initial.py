@@ -30,6 +30,16 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("attempts", models.PositiveIntegerField(default=0, verbose_name="attempts")),
+                ("steps_done", models.PositiveIntegerField(default=0, verbose_name="steps done")),
+                (
+                    "steps_total",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Null unless the job has counted its steps.",
+                        null=True,
+                        verbose_name="steps in all",
+                    ),
+                ),
                 ("error", models.TextField(blank=True, verbose_name="cause of failure")),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, verbose_name="created")),
                 ("due_at", models.DateTimeField(default=django.utils.timezone.now)),

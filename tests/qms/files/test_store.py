@@ -2,6 +2,7 @@ import errno
 import os
 
 import pytest
+from django.core.files import File
 from django.core.files.base import ContentFile
 from django.core.files.uploadedfile import TemporaryUploadedFile
 
@@ -9,7 +10,7 @@ from qms.core.errors import Invalid
 from qms.files import services
 from qms.files.models import StoredFile
 from qms.files.responses import download
-from qms.files.services import StoreUnavailable, damaged_files, store, store_bytes
+from qms.files.services import StoreUnavailable, checked_chunks, damaged_files, store, store_bytes, store_document
 from qms.materials.models import Heat
 
 ABC_SHA256 = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad"  # FIPS 180-2, B.1
@@ -96,3 +97,13 @@ def test_a_browser_saves_an_upload_and_never_runs_it(scene):
         assert b"".join(response) == b"abc"
     assert response["Content-Type"] == "application/octet-stream"
     assert response["Content-Disposition"] == r'attachment; filename="a\".html"'
+
+
+def test_a_document_over_the_upload_limit_is_stored_and_sent_in_pieces(monkeypatch, tmp_path):
+    monkeypatch.setattr("qms.files.services.MAX_FILE_BYTES", 1_000)
+    (path := tmp_path / "large.zip").write_bytes(content := bytes(range(256)) * 1_000)
+    with path.open("rb") as file:
+        stored = store_document(File(file))
+    pieces = list(download(stored).streaming_content)
+    assert b"".join(pieces) == content == b"".join(checked_chunks(stored, stored.name))
+    assert max(map(len, pieces)) < len(content) / 10

@@ -19,9 +19,13 @@ def job(scene):
 
 def test_progress_polls_and_then_loads_the_page_again(scene, job):
     page = visit(scene, "quality", scene.specification)
-    poll = url("job-progress", job.pk, shown="queued-0")
+    poll = url("job-progress", job.pk, shown="queued-0-0-0")
     assert f'hx-get="{poll}"' in page.html
     assert page.client.get(poll).status_code == 204
+    Job.objects.update(steps_done=3, steps_total=1200)
+    advanced = page.client.get(poll).text
+    assert "3 of 1200 steps done" in advanced
+    assert 'value="3" max="1200"' in advanced
     scene.work()
     assert page.client.get(poll)["HX-Refresh"] == "true"
     assert poll not in visit(scene, "quality", scene.specification).html

@@ -13,7 +13,7 @@ from qms.jobs import runner
 from qms.jobs.celery import DELIVERIES
 from qms.jobs.kinds import KINDS, JobKind
 from qms.jobs.models import Job
-from qms.jobs.runner import LEASE, MAX_ATTEMPTS, REPUBLISH_AFTER, run_job, sweep
+from qms.jobs.runner import LEASE, MAX_ATTEMPTS, REPUBLISH_AFTER, report_progress, run_job, sweep
 from qms.jobs.services import enqueue, enqueue_for_each, enqueue_unless_waiting, retry_job
 
 SECOND = timedelta(seconds=1)
@@ -248,3 +248,31 @@ def test_outsiders_see_only_the_jobs_that_they_started(scene, errand):
     assert list(Job.objects.visible_to(scene.laboratory)) == [theirs]
     assert list(Job.objects.visible_to(scene.engineer)) == []
     assert set(Job.objects.visible_to(scene.operator)) == {theirs, ours}
+
+
+def test_progress_is_saved_and_renews_the_lease(scene, errand, wait):
+    job, seen = errand.add(scene.quality), []
+
+    def work():
+        for done in (1, 2, 3):
+            wait(LEASE - SECOND)
+            report_progress(done, 3)
+            sweep()
+            seen.append(Job.objects.values_list("status", "steps_done", "steps_total").get(pk=job.pk))
+
+    errand.then = work
+    run_job(job.pk)
+    assert seen == [("running", done, 3) for done in (1, 2, 3)]
+
+
+def test_a_run_that_has_lost_its_job_stops_at_its_next_step(scene, errand):
+    job, steps = errand.add(scene.quality), []
+
+    def work():
+        Job.objects.update(lease="another run")
+        steps.append(report_progress(1, 2))
+
+    errand.then = work
+    run_job(job.pk)
+    assert steps == []
+    assert Job.objects.values_list("status", "steps_done", "error").get(pk=job.pk) == ("running", 0, "")
