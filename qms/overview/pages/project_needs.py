@@ -66,8 +66,8 @@ def project_needs(
             "%(count)d shipped isolators are in no site lot, which is needed before installation.",
             count,
         )
-        action = _("Close a site lot"), "close-site-lot"
-        yield _missing(_("Site acceptance"), sentence % {"count": count}, *action, project)
+        sentence %= {"count": count}
+        yield _missing(_("Site acceptance"), sentence, _("Close a site lot"), "close-site-lot", project)
 
 
 def _programme_needs(project: Project, programmes: Sequence[tuple[QualityProgramme, Approval]]) -> Iterator[Step]:
