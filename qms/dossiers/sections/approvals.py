@@ -29,7 +29,7 @@ def approvals(draft: Draft) -> Iterator[str]:
 
 def _request(draft: Draft, request: ApprovalRequest, approval: Approval) -> str:
     name, cited = f"request-{request.pk}-{request.kind}", []
-    thread = [(request.recorded_at, _("Submitted"), request.recorded_by, draft.said(request.note))]
+    thread = [(request.recorded_at, _("Submitted"), str(request.recorded_by), draft.said(request.note))]
     for comment in Comment.objects.filter(request=request).select_related("file"):
         thread.append((comment.recorded_at, comment.get_purpose_display(), comment.author, draft.said(comment.text)))
         cited.append(draft.enclose(comment.file, "approvals", f"{name}-attachment-{comment.pk}"))

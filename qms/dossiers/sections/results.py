@@ -40,9 +40,9 @@ def results(draft: Draft) -> Iterator[str]:
     if sample:
         said = _("These isolators are not in this shipment. Its lots are judged on their tests, which follow.")
         yield tag("h2", _("The rest of the lots' samples")) + sentences(said)
-    for units in in_groups(sample):
-        tests = _by_isolator(_tests(draft, units))
-        for unit in units:
+    for some in in_groups(sample):
+        tests = _by_isolator(_tests(draft, some))
+        for unit in some:
             scrapped = _("It has been scrapped.") if unit.status == Isolator.Status.SCRAPPED else ""
             said = sentences(f"{unit.specification}.", _("Not in this shipment."), scrapped, kind="small")
             yield whole(tag("h3", unit.serial), said, tests[unit.pk] or sentences(_("Drawn, and not tested.")))

@@ -28,7 +28,7 @@ def substitutions(draft: Draft, readiness: Readiness) -> Iterator[str]:
             + draft.retracted(record)
             + facts(
                 (_("Earlier type test"), draft.said(record.reference)),
-                (_("Rule"), f"{record.rules.name}, {record.rules.clause}"),
+                (_("Rule"), f"{record.rules.name} ({record.rules.clause})"),
                 (_("Reason"), draft.said(record.reason)),
                 (_("Items"), "; ".join(map(item_label, record.items))),
                 (_("Recorded"), recorded(record)),

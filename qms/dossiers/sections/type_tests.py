@@ -9,6 +9,7 @@ from qms.dossiers.sections.substitutions import substitutions
 from qms.instruments.uses import FOUND_WRONG, doubted_ids
 from qms.specifications.selectors import Readiness, readiness_of
 from qms.type_tests.models import Programme, Record, item_label
+from qms.type_tests.obstacles import obstacles_of
 from qms.type_tests.scopes import records_serving
 from qms.type_tests.selectors import own_results
 
@@ -24,9 +25,16 @@ def type_tests(draft: Draft) -> Iterator[str]:
 
 
 def _coverage(readiness: Readiness) -> str:
+    """A failure stands against an approved report, whether or not it has been reported."""
+    obstacles = obstacles_of([readiness.specification])[readiness.specification.pk]
+    failed = {each.item for each in obstacles if each.has_failed}
+    failed.update(item for report in readiness.failed_reports for item in report.failed_items)
+    alerts = [_("A type test has failed: %(item)s.") % {"item": item_label(item)} for item in sorted(failed)]
+    alerts += [_("Compound %(compound)s has failed a type test.") % {"compound": c} for c in readiness.failed_compounds]
+
     def proof(item: str) -> str:
-        if failed := [report.number for report in readiness.failed_reports if item in report.failed_items]:
-            return f"{verdict('fail')}: {', '.join(failed)}"
+        if item in failed:
+            return verdict("fail")
         approved = [report.number for report, _approval in readiness.approved_reports if item in report.passed_items]
         approved += [
             _("Substitution %(number)d") % {"number": each.record.pk}
@@ -36,7 +44,8 @@ def _coverage(readiness: Readiness) -> str:
         return f"{verdict('pass')}: {', '.join(approved)}" if approved else _("Nothing approved covers it")
 
     rows = ((_(item.label), item.clause, proof(item.id)) for item in readiness.required_items)
-    return table([(_("Required item"), 0), (_("Clause"), 38), (_("Proved by"), 60)], rows)
+    columns = [(_("Required item"), 0), (_("Clause"), 38), (_("Proved by"), 52)]
+    return sentences(*alerts, kind="alert") + table(columns, rows)
 
 
 def _reports(draft: Draft, readiness: Readiness) -> Iterator[str]:

@@ -126,3 +126,7 @@ def test_the_factorys_own_type_test_is_bound_in_with_its_rig_files(scene):
     assert scene.specification.type_test_reports.earliest("pk").file.sha256 not in insets  # an upload
     assert {record.rig_file(1), record.report} < set(made.files.values())
     assert re.search(rf"piece {record.piece_name}, \S+ record {record.pk} · ✓ Pass", made.text)
+
+    assert "Compressive stiffness GB 20688.3 Table 4 ✓ Pass" in made.text
+    bench.record(conditions={"damaged": True})
+    assert "Compressive stiffness GB 20688.3 Table 4 ✗ Fail" in Drafted(scene).text
