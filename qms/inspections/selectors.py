@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 
 from django.db.models import QuerySet
 
@@ -133,7 +134,7 @@ def inspection_states(isolator_ids: Iterable[int]) -> dict[tuple[int, str], Insp
 
 def describe_failures(ids: Collection[int]) -> dict[int, FailedInspection]:
     """What a concession on each of these inspections would rest on."""
-    results = defaultdict(list)
+    results: dict[int, list[Any]] = defaultdict(list)
     for result in InspectionResult.objects.with_currency().filter(inspection_id__in=ids).order_by("pk"):
         results[result.inspection_id].append(result)
     faults = doubted_ids(Inspection, ids)

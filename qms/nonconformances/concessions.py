@@ -84,7 +84,8 @@ def _contents(ids: Collection[int]) -> dict[int, dict[str, Any]]:
     cases = {each.nonconformance_id: each for each in Concession.objects.filter(nonconformance__in=ids).order_by("pk")}
     ended = Disposition.objects.filter(nonconformance__in=ids).exclude(action=Disposition.Action.CONCEDED)
     closed = set(ended.values_list("nonconformance", flat=True))
-    inspections = failed_inspections([row.record_id for row in rows if row.source == Source.INSPECTION])
+    inspection_ids = {row.pk: row.record_id for row in rows if row.record_id and row.source == Source.INSPECTION}
+    inspections = failed_inspections(list(inspection_ids.values()))
     serials: dict[int, dict[int, list[str]]] = defaultdict(lambda: defaultdict(list))
     holds = Hold.objects.filter(nonconformance__in=ids).order_by("isolator")
     for pk, specification_id, serial in holds.values_list(
@@ -100,7 +101,7 @@ def _contents(ids: Collection[int]) -> dict[int, dict[str, Any]]:
             "is_closed_otherwise": row.pk in closed,
             "designs": [_design(specifications[pk], named) for pk, named in serials[row.pk].items()],
             **{name: getattr(cases.get(row.pk), name, "") for name in CASE},
-            **(_measured(inspections[row.record_id]) if row.source == Source.INSPECTION else _reported(row, cases)),
+            **(_measured(inspections[inspection_ids[row.pk]]) if row.pk in inspection_ids else _reported(row, cases)),
         }
         for row in rows
     }

@@ -12,6 +12,7 @@ from qms.core.actors import Actor
 from qms.materials.models import Batch, Heat
 from qms.orders.models import Isolator
 from qms.production.models import Making
+from qms.projects.models import Project
 
 
 class NonconformanceQuerySet(EvidenceQuerySet["Nonconformance"]):
@@ -22,7 +23,7 @@ class NonconformanceQuerySet(EvidenceQuerySet["Nonconformance"]):
     def concerning(self, isolators: Any) -> "NonconformanceQuerySet":
         return self.filter(pk__in=Hold.objects.standing().filter(isolator__in=isolators).values("nonconformance"))
 
-    def of_project(self, project: models.Model) -> "NonconformanceQuerySet":
+    def of_project(self, project: Project) -> "NonconformanceQuerySet":
         return self.concerning(Isolator.objects.filter(specification__project=project))
 
     def open(self) -> "NonconformanceQuerySet":

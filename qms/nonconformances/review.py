@@ -77,7 +77,7 @@ def _hold_users(actor: Actor, nonconformance: Nonconformance, isolators: Any) ->
         return
     uses = Material.objects.filter(**{nonconformance.scope: nonconformance.subject_id})
     if nonconformance.source == Source.BATCH_TEST:
-        uses = uses.filter(_failed_uses(BatchTest.objects.get(pk=nonconformance.record_id)))
+        uses = uses.filter(_failed_uses(BatchTest.objects.get(pk=nonconformance.record_id or 0)))
     if disposition and disposition.action == Action.REWORKED:
         uses = uses.filter(run__cured_at__lte=disposition.recorded_at)
     is_held = Exists(nonconformance.holds.filter(making=OuterRef("pk")))

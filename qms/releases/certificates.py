@@ -79,7 +79,7 @@ def _content(release: Release, head: ChainHead) -> dict[str, Any]:
 
 
 def _concession_lines(release: Release) -> Iterator[ConcessionLine]:
-    for decision in Decision.objects.filter(pk__in=release.proof.get("concessions", [])).select_related("request"):
+    for decision in Decision.objects.filter(pk__in=release.proof["concessions"]).select_related("request"):
         yield ConcessionLine(decision, [Check.from_json(check) for check in decision.request.content["warnings"]])
 
 

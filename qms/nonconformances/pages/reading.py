@@ -35,7 +35,7 @@ class Nonconformances(ListPage):
     roles = READERS
     section = "nonconformances"
     model = Nonconformance
-    lead = _("A failure opens one, or someone on the floor. It holds its isolators until quality has dealt with it.")
+    lead = _("Each holds its isolators until quality has dealt with it.")
     empty_text = _("There are no nonconformances.")
 
     def get_queryset(self) -> QuerySet:
@@ -54,16 +54,16 @@ class Nonconformances(ListPage):
                 found |= Q(pk=number[1])
             return rows.filter(found if is_outsider else found | Q(description__icontains=words))
 
-        projects = project_filter(self.actor)
-        projects.method = lambda rows, _name, project: rows.of_project(project)
         states = [("open", _("Open")), ("closed", _("Closed")), *Action.choices]
-        return {
+        filters = {
             "search": CharFilter(label=_("Search"), method=matching, max_length=200),
             "status": ChoiceFilter(label=_("Status"), choices=states, method=_in_state),
             "scope": ChoiceFilter(label=_("Opened for"), choices=Nonconformance.Scope.choices),
             "source": ChoiceFilter(label=_("Found by"), choices=Nonconformance.Source.choices),
-            "project": projects,
+            "project": project_filter(self.actor),
         }
+        filters["project"].method = lambda rows, _name, project: rows.of_project(project)
+        return filters
 
     def prepare(self, rows: list[Any]) -> Sequence[Any]:
         holds = Hold.objects.visible_to(self.actor).standing().filter(nonconformance__in=rows)

@@ -9,7 +9,11 @@ from qms.nonconformances.models import Nonconformance
 from qms.nonconformances.pages.display import state_badge, what_failed
 
 register = template.Library()
-register.filter("moment", lambda text: datetime.fromisoformat(text))
+
+
+@register.filter
+def moment(stored: str) -> datetime:
+    return datetime.fromisoformat(stored)
 
 
 @register.filter
@@ -28,5 +32,7 @@ def nonconformances_of(context: template.Context, scope: str, subject: Any) -> d
         "rows": [(each, state_badge(each), what_failed(each), each.shows_details_to(request.actor)) for each in rows],
         "scope": scope,
         "key": subject.serial if scope == "isolator" else str(subject.pk),
-        "may_report": request.actor.is_floor and getattr(subject, "has_been_made", True),
+        "may_report": request.actor.is_floor
+        and getattr(subject, "has_been_made", True)
+        and not hasattr(subject, "scrapping"),
     }

@@ -31,6 +31,8 @@ from qms.releases.gate import Blocker, rulings_of
 from qms.releases.selectors import certificates_of
 from qms.specifications.criteria import bases_of
 
+ON_TESTS = ("test_", "site_test_")
+
 
 class IsolatorSerializer(ModelOutput):
     url = Link("isolators-detail", "serial")
@@ -43,14 +45,19 @@ class IsolatorSerializer(ModelOutput):
     order = serializers.IntegerField(source="line.order_id")
     run = serializers.SerializerMethodField()
     lot = serializers.IntegerField(source="lot_member.lot_id", allow_null=True)
+    site_lot = serializers.IntegerField(source="site_member.lot_id", allow_null=True)
     shipment = serializers.IntegerField(source="shipment_item.shipment_id", allow_null=True)
+    replaces = serializers.CharField(source="replacing.scrapping.isolator.serial", allow_null=True)
+    replaced_by = serializers.CharField(source="scrapping.replacement.isolator.serial", allow_null=True)
+    concessions = serializers.SerializerMethodField(help_text=_("The approvals of those that stand for it."))
 
     class Meta:
         model = Isolator
         fields = (
             *("serial", "url", "status", "blockers", "label_url", "certificate_url", "public_url"),
             *("project", "specification", "design_code", "order", "line", "run", "lot", "shipment"),
-            *("is_drawn", "is_suspended", "issued_at"),
+            *("site_lot", "is_drawn", "is_drawn_on_site", "is_suspended"),
+            *("replaces", "replaced_by", "concessions", "issued_at"),
         )
 
     def load(self, rows: Sequence[Any]) -> None:
@@ -63,7 +70,7 @@ class IsolatorSerializer(ModelOutput):
     def get_blockers(self, isolator: Isolator) -> list[dict[str, str]]:
         """A laboratory is told of those on tests, and only that there are others."""
         blockers = self.rulings[isolator.pk].blockers
-        shown = [blocker for blocker in blockers if self.is_in_full or blocker.code.startswith("test_")]
+        shown = [blocker for blocker in blockers if self.is_in_full or blocker.code.startswith(ON_TESTS)]
         if len(shown) < len(blockers):
             message = gettext("There are other blockers, which a laboratory is not shown.")
             shown.append(Blocker("withheld", message, "", ("isolator", isolator.serial)))
@@ -77,6 +84,10 @@ class IsolatorSerializer(ModelOutput):
     @optional_url
     def get_certificate_url(self, isolator: Isolator) -> str | None:
         return self.link("isolators-certificate", isolator.serial) if isolator.pk in self.certificates else None
+
+    def get_concessions(self, isolator: Isolator) -> list[str]:
+        decisions = self.rulings[isolator.pk].casefile.nonconformances.concessions if self.is_in_full else []
+        return [self.link("approvals-detail", decision.request_id) for decision in decisions]
 
     def get_public_url(self, isolator: Isolator) -> str:
         return public_url(self.factory, isolator)
@@ -135,7 +146,11 @@ class Isolators(Collection):
     """May this isolator ship, and where is the proof? A laboratory sees only the units that are drawn."""
 
     model = Isolator
-    related = ("specification__project", "specification__revision", "line", "lot_member", "shipment_item")
+    related = (
+        *("specification__project", "specification__revision", "line"),
+        *("lot_member", "site_member", "shipment_item"),
+        *("replacing__scrapping__isolator", "scrapping__replacement__isolator"),
+    )
     serializer_class = IsolatorSerializer
     readers = EVERYONE
     lookup_url_kwarg = "serial"
@@ -153,7 +168,9 @@ class Isolators(Collection):
         "lot": by_id("lot_member__lot"),
         "in_lot": by_membership(lambda rows: rows.filter(lot_member__isnull=False)),
         "shipment": by_id("shipment_item__shipment"),
+        "site_lot": by_id("site_member__lot"),
         "is_drawn": by_flag("is_drawn"),
+        "is_drawn_on_site": by_flag("is_drawn_on_site"),
         "is_suspended": by_flag("is_suspended"),
         "serial_prefix": by_text("serial__istartswith", _("In any letter case.")),
     }

@@ -12,7 +12,7 @@ from qms.audit.retractions import attach_retractions
 from qms.core.actors import EVERYONE, READERS
 from qms.core.pages import DetailPage, Link, badge, link_to
 from qms.inspections.due import kinds_due, to_inspect
-from qms.inspections.pages import inspection_link
+from qms.inspections.pages import finding_badges, inspection_link
 from qms.inspections.selectors import findings_of
 from qms.laboratory.pages.display import (
     all_trials,
@@ -22,12 +22,13 @@ from qms.laboratory.pages.display import (
     record_link,
     trial_badges,
 )
-from qms.laboratory.selectors import RoutineState, routine_states
+from qms.laboratory.selectors import RoutineState, states_for_tester
+from qms.laboratory.site import tests_on_site
 from qms.lots.pages.lots import lot_badge
-from qms.nonconformances.pages import state_badge, what_failed
+from qms.nonconformances.pages import status_with_return
 from qms.orders.models import Isolator
 from qms.production.models import Material
-from qms.production.pages.bases import WITH_DESIGN, IsolatorPage, query_link, status_badges, verdict_badges
+from qms.production.pages.bases import WITH_DESIGN, IsolatorPage, query_link
 from qms.production.pages.runs import material_columns
 from qms.production.selectors import labels_of
 from qms.releases.gate import Ruling, rulings_of
@@ -48,6 +49,8 @@ class IsolatorDetail(IsolatorPage, DetailPage):
         "shipment_item__shipment",
         "scrapping__recorded_by",
         "scrapping__unrelated_cause__recorded_by",
+        "scrapping__replacement__isolator",
+        "replacing__scrapping__isolator",
     )
     title = _("Isolator")
 
@@ -66,15 +69,18 @@ class IsolatorDetail(IsolatorPage, DetailPage):
     def routine(self) -> RoutineState:
         if self.is_in_full:
             return self.ruling.casefile.routine
-        standards = {self.object.specification_id: self.object.specification.project.rules}
-        return routine_states([self.object], standards)[self.object.pk]
+        return states_for_tester(self.actor, [self.object])[self.object.pk]
 
     def get_actions(self) -> Sequence[Link]:
         """What is to be done next."""
         isolator = self.object
-        tests = links_to_record(isolator, self.routine, is_primary=True) if isolator.is_drawn else []
+        is_drawn = isolator.is_drawn_on_site if tests_on_site(self.actor, isolator) else isolator.is_drawn
+        tests = links_to_record(isolator, self.routine, is_primary=True) if is_drawn else []
         if not self.is_in_full:
             return tests
+        if hasattr(isolator, "scrapping"):
+            is_replaced = hasattr(isolator.scrapping, "replacement")
+            return [] if is_replaced else [link_to(_("Replace it"), "replace", isolator.serial, is_primary=True)]
         if isolator.status == Status.PLANNED:
             return [query_link(_("Log as made"), "log-made", serial=isolator.serial, is_primary=True)]
         if not self.ruling.blockers and isolator.status == Status.RELEASED:
@@ -87,10 +93,10 @@ class IsolatorDetail(IsolatorPage, DetailPage):
 
     def get_context(self) -> dict[str, Any]:
         isolator, specification = self.object, self.object.specification
-        trials = all_trials(isolator.routine_tests.select_related("recorded_by"))
+        trials = all_trials(isolator.routine_tests.visible_to(self.actor).select_related("recorded_by"))
         context = {
             "lead": f"{specification.revision.kind} {specification.size_code} · {specification.project.name}",
-            "status": status_badges(isolator),
+            "status": status_with_return(isolator),
             "tests": [(trial.test, trial_badges(trial), corrected_values(trial)) for trial in trials],
             "test_links": [record_link(isolator, kind) for kind in self.routine.required if isolator.has_been_made],
             "pending": [trial.test for trial in self.routine.pending],
@@ -110,7 +116,8 @@ class IsolatorDetail(IsolatorPage, DetailPage):
         materials = Prefetch("run__materials", Material.objects.select_related("batch", "heat"))
         makings = isolator.makings.select_related("recorded_by", "run__specification__revision").order_by("pk")
         used = list(casefile.making.run.materials.all()) if casefile.making else []
-        nonconformances = isolator.nonconformances.select_related("disposition").order_by("pk")
+        is_scrapped = casefile.nonconformances.is_scrapped
+        is_untested_in_lot = isolator.status != Status.SHIPPED and casefile.cover and self.routine.outcome == "untested"
         return {
             "blockers": [(each, Link(each.message, each.url)) for each in self.ruling.blockers],
             "facts": self._facts(),
@@ -118,15 +125,14 @@ class IsolatorDetail(IsolatorPage, DetailPage):
             "makings": attach_retractions(makings.prefetch_related(materials)),
             "materials": used,
             "material_columns": material_columns(used, casefile.project.standard),
-            "inspections": [(f.inspection, verdict_badges(f.inspection, f.result, f.fault_id)) for f in findings],
-            "inspection_links": [inspection_link(isolator, k) for k in casefile.inspections if isolator.has_been_made],
+            "inspections": [(f.inspection, finding_badges(f, f.result)) for f in findings],
+            "inspection_links": [inspection_link(isolator, k) for k in casefile.inspections if not is_scrapped],
             "lot": casefile.cover and casefile.cover.lot,
             "lot_status": casefile.cover and lot_badge(casefile.cover.lot),
-            "nonconformances": [(each, state_badge(each), what_failed(each)) for each in nonconformances],
             "releases": self.releases,
             "label": labels_of([isolator.pk]).get(isolator.pk) if isolator.has_been_made else None,
-            "may_scrap": isolator.status in (Status.PLANNED, *Isolator.IN_FACTORY),
-            "may_excuse": isolator.status == Status.SCRAPPED and casefile.cover and self.routine.outcome == "untested",
+            "may_scrap": not is_scrapped and (isolator.status != Status.SHIPPED or isolator.is_suspended),
+            "may_excuse": is_scrapped and (isolator.is_drawn_on_site or is_untested_in_lot),
         }
 
     @cached_property
@@ -154,9 +160,15 @@ class IsolatorDetail(IsolatorPage, DetailPage):
             (_("Order"), isolator.line.order),
             (_("Serial issued"), isolator.issued_at),
         ]
+        if hasattr(isolator, "replacing"):
+            facts.append((_("Replaces"), isolator.replacing.scrapping.isolator))
+        if hasattr(isolator, "scrapping") and hasattr(isolator.scrapping, "replacement"):
+            facts.append((_("Replaced by"), isolator.scrapping.replacement.isolator))
         if hasattr(isolator, "shipment_item"):
             shipment = isolator.shipment_item.shipment
             facts += [(_("Shipment"), shipment), (_("Shipped on"), shipment.shipped_on)]
+        if isolator.site_lot_closed_on:
+            facts += [(_("Site lot"), isolator.site_member.lot), (_("Drawn on site"), isolator.is_drawn_on_site)]
         return facts
 
     def _approvals(self) -> list[tuple[Any, Any, Any]]:

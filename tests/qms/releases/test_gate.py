@@ -89,7 +89,8 @@ def test_every_batch_and_heat_of_a_unit_must_pass(scene):
         scene.add_heat(5, yield_mpa=244),
     )
     [unit] = scene.make(inner_batches=[scene.batch, weak_rubber], shim_heats=[weak_steel, scene.shim_heat])
-    assert (scene.blockers(unit), unit.status) == (["batch_failed", "heat_failed", "not_in_lot"], "held")
+    assert scene.blockers(unit) == ["batch_failed", "heat_failed", *["nonconformance_open"] * 2, "not_in_lot"]
+    assert unit.status == "held"
 
 
 def test_a_scrapped_unit_has_that_one_blocker(scene):

@@ -1,4 +1,4 @@
-"""No order of logging, failing, voiding, retesting and scrapping lets an unproven unit through.
+"""No order of logging, failing, voiding, retesting, conceding and scrapping lets an unproven unit through.
 
 The test keeps its own ledger of what it did, and never asks the product what should have happened.
 """
@@ -15,14 +15,17 @@ from django.utils import timezone
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
+from qms.audit.models import ChainHead
 from qms.core.errors import Refusal
 from qms.inspections.services import void_inspection
 from qms.laboratory.services import void_test
 from qms.materials.services.rubber import record_batch_test, void_batch_test
-from qms.nonconformances.services import record_rework, record_unrelated_cause, scrap_isolator
+from qms.nonconformances.models import Nonconformance
+from qms.nonconformances.services import close_as_unfounded, record_unrelated_cause, scrap_concerned, scrap_isolator
 from qms.orders.models import Isolator
 from qms.releases.gate import rulings_of
 from tests.qms.scene import GOOD_BATCH, ISO
+from tests.qms.scene.floor import ANALYSIS
 
 SEED = "5eed" * 16
 SERIALS = sorted("ABCDE", key=lambda serial: hmac.digest(bytes.fromhex(SEED), serial.encode(), "sha256"))
@@ -37,12 +40,24 @@ class Entry:
     record: object
     is_judged: bool = True
     is_reworked: bool = False
+    concession: object = None  # the request, while the engineer's approval stands
+
+
+@dataclass
+class Report:
+    """A nonconformance that was opened by hand."""
+
+    serials: list
+    record: object
+    is_open: bool = True
+    concession: object = None
 
 
 class History:
     def __init__(self, scene, entries, is_in_lot):
         self.scene, self.entries, self.is_in_lot = scene, list(entries), is_in_lot
         self.scrapped, self.excused, self.outside_lot = set(), set(), set()
+        self.reports, self.stale = [], []  # inspections from before a rework are stale
 
     def of(self, serial, *kinds):
         return [entry for entry in self.entries if entry.serial == serial and entry.kind in kinds]
@@ -61,20 +76,26 @@ class History:
         needed = TWO_ROUNDS if is_lost or any(map(self.has_failed, SERIALS)) else FIRST_ROUND
         return self.is_in_lot and all(self.is_tested(s) or s in self.scrapped for s in order[:needed])
 
+    def reports_on(self, serial):
+        return [report for report in self.reports if serial in report.serials]
+
     def is_proven(self, serial):
         inspections = self.of(serial, "dimensions")
         return (
             serial not in self.scrapped
             and all(entry.passes for entry in self.of("", "batch") + self.of(serial, "shear", "compression"))
-            and all(entry.passes or entry.is_reworked for entry in inspections)
-            and bool(inspections and inspections[-1].passes)
+            and all(entry.passes or entry.is_reworked or entry.concession for entry in inspections)
+            and any((entry.passes or entry.concession) and entry.record not in self.stale for entry in inspections)
+            and not any(report.is_open and not report.concession for report in self.reports_on(serial))
             and self.lot_may_be_accepted()
         )
 
     def do(self, action, serial):
-        """A refusal leaves the ledger as it was."""
+        """False if the product wrote nothing. A refusal leaves the ledger as it was."""
+        before = ChainHead.objects.get().sequence
         with suppress(Refusal):
             getattr(self, action)(Isolator.objects.get(serial=serial))
+        return ChainHead.objects.get().sequence != before
 
     def test(self, unit, kind, passes, *, supersedes=None):
         correction = (
@@ -114,11 +135,56 @@ class History:
     def fail_inspection(self, unit):
         self.inspect(unit, 6)
 
+    def findings(self, unit):
+        """Each failed inspection and report, with its nonconformance. Closed ones too, which must be refused."""
+        failed = [entry for entry in self.of(unit.serial, "dimensions") if not entry.passes]
+        found = [(entry, Nonconformance.objects.opened_by(entry.record).get()) for entry in failed]
+        return found + [(report, report.record) for report in self.reports_on(unit.serial)]
+
     def rework(self, unit):
-        for nonconformance in unit.nonconformances.open():
-            record_rework(actor=self.scene.quality, nonconformance=nonconformance, reason="Generated")
-            for entry in self.of(unit.serial, "dimensions"):
-                entry.is_reworked |= entry.record.pk == nonconformance.record_id
+        for finding, nonconformance in self.findings(unit)[-1:]:
+            self.scene.rework(nonconformance)
+            finding.is_reworked, finding.is_open = True, False
+            serials = getattr(finding, "serials", [unit.serial])
+            self.stale += [entry.record for serial in serials for entry in self.of(serial, "dimensions")]
+
+    def concede(self, unit):
+        for finding, nonconformance in self.findings(unit)[-1:]:
+            finding.concession = self.scene.concede(nonconformance)
+
+    def fail_and_concede(self, unit):
+        self.fail_inspection(unit)
+        self.concede(unit)
+
+    def concede_anything(self, unit):
+        """Whatever the product allows here for a test or a batch, the ledger counts as failed."""
+        for nonconformance in Nonconformance.objects.concerning([unit]).filter(source__in=["test", "batch_test"])[:1]:
+            self.scene.concede(nonconformance)
+
+    def withdraw(self, _unit):
+        for finding in [each for each in (*self.entries, *self.reports) if each.concession][-1:]:
+            self.scene.withdraw(finding.concession)
+            finding.concession = None
+
+    def report(self, unit):
+        self.reports.append(Report([unit.serial], self.scene.report(unit)))
+
+    def report_heat(self, _unit):
+        self.reports.append(Report(SERIALS, self.scene.report(self.scene.shim_heat)))
+
+    def report_and_rework(self, unit):
+        self.report(unit)
+        self.rework(unit)
+
+    def close_unfounded(self, unit):
+        for report in self.reports_on(unit.serial)[-1:]:
+            close_as_unfounded(actor=self.scene.quality, nonconformance=report.record, reason="Generated")
+            report.is_open = False
+
+    def scrap_reported(self, unit):
+        for report in self.reports_on(unit.serial)[-1:]:
+            scrap_concerned(actor=self.scene.quality, nonconformance=report.record, reason="Generated", **ANALYSIS)
+            self.scrapped |= set(report.serials)
 
     def fail_and_rework(self, unit):
         self.fail_inspection(unit)
@@ -173,7 +239,9 @@ class History:
 ACTIONS = (
     *("pass_tests", "pass_tests", "release", "release", "void_newest", "void_newest", "close_lot", "work"),
     *("fail_shear", "fail_compression_unjudged", "correct_shear", "inspect", "fail_inspection", "rework"),
-    *("fail_and_rework", "fail_batch", "scrap", "scrap_excused"),
+    *("fail_and_rework", "fail_batch", "scrap", "scrap_excused", "scrap_reported", "close_unfounded"),
+    *("concede", "fail_and_concede", "fail_and_concede", "concede_anything", "withdraw", "withdraw"),
+    *("report", "report_heat", "report_and_rework"),
 )
 
 
@@ -183,15 +251,16 @@ def test_no_history_lets_an_unproven_unit_through(scene, small_minimums, monkeyp
     scene.ready_project(ISO)
     scene.make(serials=SERIALS, inspected=False)
     start, seen = History(scene, [], False), Counter()
-    for serial in SERIALS[:4]:
+    for serial in SERIALS[:3]:
         start.do("inspect", serial)
+    start.do("fail_and_concede", SERIALS[3])
     for serial in SERIALS[:2]:
         start.do("pass_tests", serial)
     for action, serial in [("close_lot", "A"), ("release", SERIALS[0]), ("release", SERIALS[3])] if is_in_lot else ():
         start.do(action, serial)
 
     @settings(
-        max_examples=10,
+        max_examples=9,
         derandomize=True,
         database=None,
         deadline=None,
@@ -200,12 +269,14 @@ def test_no_history_lets_an_unproven_unit_through(scene, small_minimums, monkeyp
     )
     @given(st.randoms(use_true_random=True))
     def run(random):
-        steps = [(random.choice(ACTIONS), random.choice(SERIALS)) for _ in range(8)]
+        serials = SERIALS + [random.choice(SERIALS)] * 5  # so that actions meet on one unit
+        steps = [(random.choice(ACTIONS), random.choice(serials)) for _ in range(8)]
         steps.insert(random.randrange(4), ("close_lot", "A"))
         history = History(scene, [Entry(**vars(entry)) for entry in start.entries], is_in_lot)
         with transaction.atomic():
             for number, step in enumerate(steps, start=1):
-                history.do(*step)
+                if not history.do(*step):
+                    continue
                 try:
                     history.check(seen)
                 except AssertionError as error:

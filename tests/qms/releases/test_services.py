@@ -6,7 +6,6 @@ import pytest
 from django.utils import timezone
 
 from qms.approvals.selectors import approval_of
-from qms.approvals.services import withdraw
 from qms.audit.verification import verify_chain
 from qms.laboratory.services import void_test
 from qms.lots.models import LotState
@@ -103,8 +102,8 @@ TROUBLES = {
     "type_test_incomplete": lambda scene, unit: void_type_test_report(
         actor=scene.second_quality, report=scene.specification.type_test_reports.get(), reason="Recalled"
     ),
-    "specification_not_approved": lambda scene, unit: withdraw(
-        actor=scene.engineer, request=approval_of(SPECIFICATION, scene.specification).request, comment="New loads"
+    "specification_not_approved": lambda scene, unit: scene.withdraw(
+        approval_of(SPECIFICATION, scene.specification).request
     ),
     "type_test_not_approved": lambda scene, unit: change_specification(
         actor=scene.engineer,
@@ -133,7 +132,7 @@ def test_a_shipped_unit_stays_shipped_with_its_certificate_suspended(scene, unit
     failure = fail_batch(scene)
     record = public_record(unit.public_token)
     assert (record.status, record.is_suspended, record.certificate_sha256) == ("shipped", True, first)
-    assert (set(scene.blockers(unit)), certificates_of([unit.pk])) == ({"batch_failed"}, {})
+    assert (set(scene.blockers(unit)), certificates_of([unit.pk])) == ({"batch_failed", "nonconformance_open"}, {})
 
     void_batch_test(actor=scene.quality, test=failure, reason="The specimens were another batch's")
     assert public_record(unit.public_token).is_suspended
@@ -201,7 +200,7 @@ def test_a_new_edition_of_the_quality_programme_pauses_shipping_and_withdraws_no
     assert (scene.status(unit), scene.blockers(unit)) == ("released", ["programme_not_approved"])
     scene.approve_waiting()
     assert (scene.status(unit), scene.blockers(unit)) == ("released", [])
-    withdraw(actor=scene.engineer, request=approval_of(QUALITY_PROGRAMME, edition).request, comment="Not followed")
+    scene.withdraw(approval_of(QUALITY_PROGRAMME, edition).request)
     assert scene.status(unit) == "held"
 
 
