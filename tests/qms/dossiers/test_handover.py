@@ -89,6 +89,8 @@ def test_one_click_gives_a_numbered_pdf_and_a_zip_that_checks_out(scene, small_m
     addresses = [url(name, made.dossier.pk) for name in ("dossier", "dossier-pdf", "dossier-zip")]
     for account in ("engineer", "laboratory"):
         assert {visit(scene, account, each).status for each in (*addresses, url("job", job.pk))} == {404}
+    assert {api.send("GET", listed[name]).status_code for name in listed if name.endswith("url")} == {404}
+    assert api.list("dossiers/") == []
 
 
 @pytest.mark.parametrize(("harm", "cause"), [("removed", "is missing from"), ("changed", "has been changed in")])
