@@ -8,6 +8,7 @@ import tempfile
 os.environ["QMS_DATA_DIR"] = _folder = tempfile.mkdtemp(prefix="qms-tests-")
 os.environ["QMS_SECRET_KEY"] = "for tests only"
 os.environ.pop("QMS_FILES_DIR", None)
+os.environ.pop("EMAIL_URL", None)
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
 
 from qms.settings import *  # noqa: E402, F403

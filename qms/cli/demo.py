@@ -21,7 +21,7 @@ STATE_FILE, UNFINISHED, READY = "demo-state", "unfinished", "ready"
 OWN_FILES = ("qms.sqlite3", "qms.sqlite3-wal", "qms.sqlite3-shm", CREDENTIALS_FILE)
 OWN_FOLDERS = ("files", SAMPLES_FOLDER)
 # The settings, or their prefixes, that could lead to a real installation.
-FOREIGN_SETTINGS = ("DATABASE_URL", "REDIS_URL", "CELERY_", "QMS_FILES_DIR", "QMS_SECRET_KEY")
+FOREIGN_SETTINGS = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "CELERY_", "QMS_FILES_DIR", "QMS_SECRET_KEY")
 
 
 def run(argv: Sequence[str]) -> int:

@@ -14,6 +14,11 @@ Reviewer = Callable[[Actor, Q], None]
 
 _reviewers: list[tuple[Reviewer, bool]] = []
 _project_reviewers: list[Callable[[Actor, int], None]] = []
+_material_reviewers: list[Callable[[Actor, str, int], None]] = []
+
+
+def register_material_reviewer(reviewer: Callable[[Actor, str, int], None]) -> None:
+    _material_reviewers.append(reviewer)
 
 
 def register_project_reviewer(reviewer: Callable[[Actor, int], None]) -> None:
@@ -29,6 +34,13 @@ def review_isolators(actor: Actor, which: Q, *, keeps_status: bool = False) -> N
     for reviewer, sets_status in _reviewers:
         if not (keeps_status and sets_status):
             reviewer(actor, which)
+
+
+def review_material(actor: Actor, kind: str, pk: int) -> None:
+    """After a change of the tests of a "batch" or a "heat"."""
+    for reviewer in _material_reviewers:
+        reviewer(actor, kind, pk)
+    review_isolators(actor, Q(**{f"makings__run__materials__{kind}_id": pk}))
 
 
 def review_project(actor: Actor, project_id: int) -> None:

@@ -66,7 +66,14 @@ def _flats(works: Works) -> Lot:
     works.make([cracked, *measured, *unmeasured], days_ago=3)
     works.inspect(measured)
     works.inspect([cracked], side_cracks=True)
-    scrap_isolator(actor=works.quality, isolator=cracked, reason="The cover rubber cracked when it left the mould.")
+    works.run_jobs()
+    scrap_isolator(
+        actor=works.quality,
+        isolator=cracked,
+        reason="The cover rubber cracked when it left the mould.",
+        cause="The mould was opened while it was too hot.",
+        corrective_action="The press now waits for the mould to cool.",
+    )
     works.run_jobs()
     return open_lot
 

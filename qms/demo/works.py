@@ -11,7 +11,8 @@ from calcs.routine.properties import PROPERTIES
 from calcs.type_tests.items import ALL_ITEMS
 from qms.accounts.models import User
 from qms.approvals.selectors import waiting_requests
-from qms.approvals.services import approve, submit
+from qms.approvals.services import approve_generated, submit
+from qms.approvals.tasks import write_record
 from qms.demo import catalogue, generated
 from qms.demo.accounts import LABORATORY_NAME
 from qms.demo.instruments import add_equipment
@@ -57,8 +58,9 @@ class Works:
         self.products = catalogue.add_products(self.quality, self.operator, mixed_on, self.equipment.tester)
 
     def run_jobs(self) -> None:
-        """Calculation reports are slow and nothing rests on them, so they are left to the server's worker."""
-        while job := Job.objects.unfinished().exclude(kind=write_report.name).order_by("pk").first():
+        """These documents are slow and nothing rests on them, so they are left to the server's worker."""
+        slow = (write_report.name, write_record.name)
+        while job := Job.objects.unfinished().exclude(kind__in=slow).order_by("pk").first():
             if job.error:
                 raise DemoFailed(job.error)
             run_job(job.pk)
@@ -108,7 +110,7 @@ class Works:
     def approve_what_waits(self) -> None:
         engineer = self.users["engineer"].as_actor()
         for request in waiting_requests(engineer):
-            approve(actor=engineer, request=request, shown_hash=request.content_hash)
+            approve_generated(actor=engineer, request=request)
 
     def order(self, specification: Specification, number: str, prefix: str, count: int) -> list[Isolator]:
         serials = serial_range(prefix, "001", count)

@@ -86,7 +86,7 @@ class OrderLineSerializer(ModelOutput):
         fields = ("id", "url", "order", "specification", "quantity", "issued")
 
     def load(self, rows: Sequence[Any]) -> None:
-        live = Isolator.objects.filter(line__in=rows).exclude(status=Isolator.Status.SCRAPPED)
+        live = Isolator.objects.filter(line__in=rows, scrapping=None)
         self.counts = dict(live.values_list("line").annotate(Count("pk")))
 
     def get_issued(self, line: OrderLine) -> int:

@@ -91,10 +91,11 @@ class OrderDetail(DetailPage):
         counts = {(line, status): n for line, status, n in units.values_list("line", "status").annotate(Count("pk"))}
         lines = self.object.lines.select_related("specification__revision").order_by("pk")
         lines = list(lines.annotate(first_id=Min("isolators"), last_id=Max("isolators")))
+        live = dict(units.filter(scrapping=None).values_list("line").annotate(Count("pk")))
         ends = units.in_bulk([pk for line in lines for pk in (line.first_id, line.last_id) if pk])
         for line in lines:
             line.counts = [(status, counts[line.pk, status]) for status in Status if (line.pk, status) in counts]
-            line.room = line.quantity - sum(count for status, count in line.counts if status != Status.SCRAPPED)
+            line.room = line.quantity - live.get(line.pk, 0)
             line.first, line.last = ends.get(line.first_id), ends.get(line.last_id)
         return {"lines": lines}
 

@@ -82,8 +82,8 @@ def change_quantity(*, actor: Actor, line: OrderLine, quantity: int) -> OrderLin
 
 
 def live_serial_count(line: OrderLine) -> int:
-    """A scrapped unit leaves room for its replacement."""
-    return line.isolators.exclude(status=Isolator.Status.SCRAPPED).count()
+    """A scrapped unit leaves room for its replacement, also one that came back after shipment."""
+    return line.isolators.filter(scrapping=None).count()
 
 
 @write

@@ -24,7 +24,7 @@ from qms.lots.due import outside_lots, to_test
 from qms.lots.models import Lot, LotState
 from qms.lots.pages.lots import lot_badge
 from qms.nonconformances.models import Nonconformance
-from qms.nonconformances.pages import what_failed
+from qms.nonconformances.pages import subject_link, what_failed
 from qms.orders.models import Isolator
 from qms.production.pages.bases import WITH_DESIGN, counts_by_project, query_link
 from qms.production.pages.making import to_make
@@ -115,8 +115,8 @@ def testing(actor: Actor) -> WorkList:
 
 
 def nonconformances(actor: Actor) -> WorkList:
-    found = Nonconformance.objects.visible_to(actor).open().select_related("isolator").order_by("pk")
-    tasks = [Task(each, f"{each.isolator} · {what_failed(each)}") for each in found[:MOST_NAMED]]
+    found = Nonconformance.objects.visible_to(actor).open().order_by("pk")
+    tasks = [Task(each, f"{subject_link(each).label} · {what_failed(each)}") for each in found[:MOST_NAMED]]
     return WorkList(_("Open nonconformances"), found.count(), tasks, _url("nonconformances", status="open"))
 
 

@@ -5,20 +5,24 @@ from dataclasses import dataclass
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from qms.lots.models import LotState
-from qms.nonconformances.models import Nonconformance
+from qms.nonconformances.models import Hold, Nonconformance
 from qms.orders.models import Isolator
 from qms.releases.gate import rulings_of
 
 
 def unreleased(isolators: QuerySet[Isolator]) -> QuerySet[Isolator]:
     """With the shipped ones whose suspension a new release would lift."""
-    return isolators.filter(Q(status__in=[Isolator.Status.MADE, Isolator.Status.HELD]) | Q(is_suspended=True))
+    return isolators.filter(
+        Q(status__in=[Isolator.Status.MADE, Isolator.Status.HELD]) | Q(is_suspended=True, scrapping=None)
+    )
 
 
 def candidates(isolators: QuerySet[Isolator]) -> QuerySet[Isolator]:
     """Without those that plainly cannot pass the gate."""
     with_accepted_designs = LotState.objects.filter(accepted_designs__0__isnull=False)
-    has_open_nonconformance = Exists(Nonconformance.objects.open().filter(isolator=OuterRef("pk")))
+    has_open_nonconformance = Exists(
+        Hold.objects.standing().filter(isolator=OuterRef("pk"), nonconformance__in=Nonconformance.objects.open())
+    )
     failed_on_site = LotState.objects.filter(lot__site_failure__isnull=False, accepted_designs__0__isnull=True)
     waiting = unreleased(isolators).exclude(site_member__lot__state__in=failed_on_site)
     return waiting.filter(~has_open_nonconformance, lot_member__lot__state__in=with_accepted_designs)

@@ -111,6 +111,7 @@ class TypeTestReport(Evidence):
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
     passed_items = models.JSONField(default=list, blank=True)
     failed_items = models.JSONField(default=list, blank=True)
+    stored_warnings = models.JSONField(default=list, blank=True)  # for the engineer to acknowledge
 
     def __str__(self) -> str:
         return f"{self.number} ({self.specification})"

@@ -6,6 +6,7 @@ from django.core.files import File
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from calcs.checks import Check
 from qms.approvals.selectors import last_approved
 from qms.approvals.services import submit
 from qms.audit import retractions, trail
@@ -22,6 +23,7 @@ from qms.projects.models import Project
 from qms.projects.services import require_person_for_approved_change, require_reach
 from qms.specifications.approval_kinds import QUALITY_PROGRAMME, SPECIFICATION, TYPE_TEST, current_verification
 from qms.specifications.models import QualityProgramme, Specification, TypeTestReport
+from qms.specifications.report_warnings import outside_report_warnings
 from qms.specifications.tasks import verify_specification
 
 ENGINEERS_SECTIONS = ("loads", "limits")
@@ -102,10 +104,11 @@ def attach_type_test_report(
     file: File,
     passed_items: Sequence[str] = (),
     failed_items: Sequence[str] = (),
+    warnings: Sequence[Check] | None = None,
     supersedes: TypeTestReport | None = None,
     reason: str = "",
 ) -> TypeTestReport:
-    """A report with no failed item goes straight to the engineer."""
+    """A report with no failed item goes straight to the engineer. `warnings` are those of a programme's report."""
     actor.require(QUALITY)
     if supersedes and supersedes.is_from_programme:
         message = _("A programme made this report. Correct its records, and make a new report.")
@@ -118,6 +121,8 @@ def attach_type_test_report(
         raise Invalid(_("Name the items that the report covers."), field="passed_items")
     if set(passed_items) & set(failed_items):
         raise Invalid(_("An item cannot have both passed and failed."), field="failed_items")
+    if warnings is None:
+        warnings = outside_report_warnings(specification.project.rules, passed_items)
     report = TypeTestReport(
         specification=specification,
         laboratory=laboratory,
@@ -126,6 +131,7 @@ def attach_type_test_report(
         file=attach(actor, file),
         passed_items=[item for item in known if item in passed_items],
         failed_items=[item for item in known if item in failed_items],
+        stored_warnings=[check.to_json() for check in warnings],
     )
     trail.add("type_test.attached", actor, report)
     if supersedes:

@@ -9,6 +9,7 @@ from calcs.checks import Verdict
 from qms.approvals.kinds import KINDS
 from qms.approvals.selectors import approvals_of
 from qms.audit.retractions import attach_retractions
+from qms.specifications.report_warnings import ageing_warnings
 from qms.specifications.selectors import Substitute
 from qms.substitutions.cases import REPORT_RELATED, SPECIFICATION_RELATED, Case, cases_of
 from qms.substitutions.models import Substitution
@@ -68,7 +69,8 @@ def _content(row: Substitution, case: Case) -> dict[str, Any]:
         },
         "verdict": row.verdict,
         "conditions": row.stored_conditions,
-        "warnings": [check for check in row.stored_checks if check["verdict"] == Verdict.WARNING],
+        "warnings": [check for check in row.stored_checks if check["verdict"] == Verdict.WARNING]
+        + ageing_warnings(report.stored_warnings, row.items),
         "items": row.items,
         "left_out": row.left_out,
         "basis": case.basis,

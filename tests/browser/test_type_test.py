@@ -69,6 +69,6 @@ def test_a_programme_reaches_the_engineer(person):
     engineer = person().sign_in("engineer")
     engineer.follow("Review", beside="TP1-1")
     engineer.sees(BY_FREQUENCY)
-    engineer.submit("Approve")
+    office.approve(engineer)
     open_programme(quality)
     quality.sees("Approved", within="#reports")

@@ -5,7 +5,9 @@ from calcs.standards import STANDARDS, get_standard
 
 
 @pytest.mark.parametrize("id", STANDARDS)
-@pytest.mark.parametrize("subject", ["design", "inspection", "materials", "routine", "sampling", "type_tests"])
+@pytest.mark.parametrize(
+    "subject", ["design", "inspection", "materials", "routine", "sampling", "substitution", "type_tests"]
+)
 def test_every_standard_has_rules_for_every_subject(id, subject):
     assert type(getattr(get_standard(id), subject)).__module__ == f"calcs.{subject}.rules"
 

@@ -16,7 +16,14 @@ ACCESS = {
     "account_logout": "oqelap",
     "account_inactive": "oqelap",
     "set-up": "oqelap",
+    "mfa_authenticate": "oqelap",
+    "account_reset_password_from_key": "oqelap",
+    "own-account": "oqela",
     "password": "oqela",
+    "second-factor-add": "oqela",
+    "second-factor-remove": "oqela",
+    "recovery-codes": "oqela",
+    "account-second-factor-remove": "a",
     "factory": "a",
     "accounts": "a",
     "account-new": "a",
@@ -33,7 +40,16 @@ ACCESS = {
     "job": "oqela",
     "job-progress": "oqela",
     "job-retry": "oqa",
+    # mail
+    "account_reset_password": "oqelap",
+    "messages": "a",
+    "message": "a",
+    "message-test": "a",
+    "message-retry": "a",
     # projects
+    "join": "oqelap",
+    "invitation-new": "q",
+    "invitation-revoke": "q",
     "projects": "oqela",
     "project-new": "q",
     "project-change": "q",
@@ -43,6 +59,10 @@ ACCESS = {
     "approvals": "oqea",
     "approval": "oqea",
     "approval-decide": "e",
+    "approval-comment": "qe",
+    "approval-resubmit": "q",
+    "approval-attachment": "oqea",
+    "approval-record": "oqea",
     # instruments
     "instruments": "oqa",
     "instrument": "oqa",
@@ -76,6 +96,7 @@ ACCESS = {
     "batch-test-void": "q",
     "heat-test-void": "q",
     "grade-limit-new": "q",
+    "grade-limit-submit": "q",
     "grade-limit-void": "q",
     # designs
     "designs": "oqa",
@@ -133,7 +154,12 @@ ACCESS = {
     # nonconformances
     "nonconformances": "oqea",
     "nonconformance": "oqea",
+    "nonconformance-new": "oq",
     "rework": "q",
+    "concession": "q",
+    "nonconformance-scrap": "q",
+    "nonconformance-unfounded": "q",
+    "replace": "q",
     "scrap": "q",
     "unrelated-cause": "q",
     # inspections
@@ -181,10 +207,19 @@ ACCESS = {
     "type-record-void": "q",
     "type-report-new": "q",
     "type-report-submit": "q",
+    # substitutions
+    "substitution": "oqea",
+    "substitution-file": "oqea",
+    "substitution-plot": "oqea",
+    "substitution-search": "q",
+    "substitution-new": "q",
+    "substitution-void": "q",
     # lots
     "lots": "oqea",
     "lot": "oqea",
+    "lot-serials": "oqea",
     "close-lot": "q",
+    "close-site-lot": "q",
     # releases
     "release": "q",
     "ship": "q",
@@ -192,12 +227,21 @@ ACCESS = {
     "shipment": "oqea",
     "certificate": "oqea",
     "public-isolator": "oqelap",
+    # dossiers
+    "dossiers": "oqea",
+    "dossier": "oqea",
+    "dossier-pdf": "oqea",
+    "dossier-zip": "oqea",
+    "project-dossier": "qe",
+    "shipment-dossier": "qe",
     # overview
     "home": "oqela",
     "find": "oqela",
     "isolators": "oqela",
     "isolator": "oqela",
     "project": "oqela",
+    "results": "oqea",
+    "results-plot": "oqea",
 }
 
 

@@ -29,7 +29,7 @@ VERDICT_LABELS = {"pass": _("Pass"), "warning": _("Warning"), "incomplete": _("I
 TONES = {
     "good": ("pass", "approved", "accepted", "released", "done", "active", "valid"),
     "bad": ("fail", "failed", "refused", "rejected", "withdrawn", "suspended", "blocked"),
-    "warning": ("warning", "held", "lapsed", "open"),
+    "warning": ("warning", "held", "lapsed", "more_asked", "open"),
     "missing": ("incomplete", "not_submitted", "missing"),
     "waiting": ("waiting", "queued", "running", "testing", "drawing", "pending"),
     "ended": ("voided", "superseded", "replaced", "scrapped", "revoked", "inactive"),

@@ -2,11 +2,14 @@
 
 from qms.core.api.routes import Route
 from qms.overview.api.faults import FaultResults
+from qms.overview.api.following import ProjectProgress, SpecificationResults
 from qms.overview.api.isolators import Isolators
 from qms.overview.api.verification import ChainVerification
 
 ROUTES = [
     Route("isolators", Isolators),
+    Route("projects", ProjectProgress, "project-overview"),
+    Route("specifications", SpecificationResults, "specification-overview"),
     Route("instrument-faults", FaultResults, "instrument-fault"),
     Route("audit-events", ChainVerification, "audit"),
 ]

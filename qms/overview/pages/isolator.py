@@ -35,6 +35,7 @@ from qms.releases.gate import Ruling, rulings_of
 from qms.releases.models import Release
 from qms.releases.selectors import certificate_job
 from qms.specifications.criteria import bases_of
+from qms.substitutions.models import Substitution
 
 Status = Isolator.Status
 
@@ -181,12 +182,14 @@ class IsolatorDetail(IsolatorPage, DetailPage):
         ]
         for name, entries in (
             (_("Specification"), [(None, readiness.approval)]),
-            (_("Type test"), readiness.reports),
+            (_("Type test"), [*readiness.reports, *((each.record, each.approval) for each in readiness.substitutes)]),
             (_("Quality programme"), readiness.programmes),
         ):
             rows += [] if entries else [(name, badge("missing", _("Missing")), None)]
             for document, approval in entries:
                 label = f"{name} {getattr(document, 'number', '')}".strip()
+                if isinstance(document, Substitution):
+                    label = _("Substituted type test: %(reference)s") % {"reference": document.reference}
                 retraction = document and document.retraction
                 status = badge(retraction.kind, retraction.get_kind_display()) if retraction else badge(approval.status)
                 named = Link(label, approval.request.get_absolute_url()) if approval.request else label

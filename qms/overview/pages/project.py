@@ -12,7 +12,7 @@ from qms.lots.models import LotState
 from qms.lots.pages.lots import lot_badge, lot_totals
 from qms.lots.selectors import awaiting_site_lot
 from qms.nonconformances.models import Nonconformance
-from qms.nonconformances.pages import what_failed
+from qms.nonconformances.pages import subject_link, what_failed
 from qms.orders.pages import COUNT_COLUMNS, with_counts
 from qms.overview.following import progress_of, tested_properties
 from qms.overview.pages import project_results
@@ -60,8 +60,8 @@ COLUMNS = {
     ),
     "nonconformances": (
         Column(_("Number")),
-        Column(_("Isolator"), "isolator"),
-        Column(_("What failed"), what_failed),
+        Column(_("Opened for"), subject_link),
+        Column(_("What is wrong"), what_failed),
         Column(_("Opened"), "recorded_at"),
     ),
 }
@@ -99,7 +99,7 @@ class ProjectDetail(DetailPage):
         bulky = (f"state__{name}" for name in LotState.BULKY_FIELDS)
         newest = project.lots.select_related("project", "state", "site_failure").defer(*bulky).order_by("-pk")
         lots, properties = list(newest[: MOST_SHOWN + 1]), tested_properties(project)
-        findings = Nonconformance.objects.open().filter(isolator__specification__project=project)
+        findings = Nonconformance.objects.open().of_project(project)
         return {
             "progress": progress if any(each.ordered for each in progress) else [],
             "suspended": sum(each.suspended for each in progress),
@@ -111,7 +111,7 @@ class ProjectDetail(DetailPage):
                 for each in progress
                 for key in properties.get(each.specification.pk, ())
             ],
-            "nonconformances": list(findings.select_related("isolator").order_by("-pk")[:MOST_SHOWN]),
+            "nonconformances": list(findings.order_by("-pk")[:MOST_SHOWN]),
             "nonconformance_count": findings.count(),
         }
 

@@ -117,6 +117,7 @@ class Migration(migrations.Migration):
                 ),
                 ("passed_items", models.JSONField(blank=True, default=list)),
                 ("failed_items", models.JSONField(blank=True, default=list)),
+                ("stored_warnings", models.JSONField(blank=True, default=list)),
                 (
                     "file",
                     models.ForeignKey(

@@ -88,7 +88,11 @@ def _submit(actor: Actor, report: Report, *, file: File) -> TypeTestReport:
 def _warnings_of(report: Report) -> list[Check]:
     """Other ageing conditions are among them, so the engineer agrees to those in person."""
     return [
-        replace(check, title=text("%(item)s: %(title)s", item=Text(ALL_ITEMS[result.item]), title=check.title))
+        replace(
+            check,
+            id=f"{result.item}.{check.id}",
+            title=text("%(item)s: %(title)s", item=Text(ALL_ITEMS[result.item]), title=check.title),
+        )
         for result in ItemResult.objects.filter(pk__in=report.result_ids).order_by("pk")
         for check in result.checks
         if check.verdict is Verdict.WARNING

@@ -2,12 +2,18 @@
 
 from unittest.mock import patch
 
+from django.test import override_settings
+
+from qms.approvals.services import add_comment
+from qms.dossiers.services import request_dossier
 from qms.instruments.services import record_fault
 from qms.materials.services.rubber import add_correction_set
 from qms.materials.services.steel import declare_grade_limit
 from qms.nonconformances.services import record_unrelated_cause, scrap_isolator
+from qms.projects.invitations import invite
 from qms.type_tests.reading import RigFile
 from tests.qms.scene import document
+from tests.qms.substitutions.lending import substitute_within_the_project
 from tests.qms.type_tests.bench import BY_FREQUENCY, SHEAR, Bench, lead_rubber_file
 
 CURVE = {"property": "qd_kn", "variable": "frequency", "form": "independent"}
@@ -28,10 +34,22 @@ def fill(scene):
         scene.ship(shipped)
     with patch("qms.specifications.tasks.render_verification", return_value=b"%PDF-1.4 a report generated for tests"):
         scene.work(reports=True)
+    add_comment(actor=scene.quality, request=scene.project.approval_requests.first(), text="More", file=document())
+    with patch("qms.approvals.tasks.render_record", return_value=b"%PDF-1.4 a record generated for tests"):
+        scene.work(records=True)
+    request_dossier(actor=scene.quality, project=scene.project)
+    with patch("qms.dossiers.building.Typesetter.write", lambda _self, pdf: pdf.write(b"%PDF-1.4 generated for tests")):
+        scene.work()
     add_correction_set(actor=scene.quality, compound=scene.batch.compound, curves=[CURVE], source="Generated")
     limit = {"up_to_mm": 16, "min_yield_mpa": 235, "min_tensile_mpa": 370, "source": "Generated"}
     declare_grade_limit(actor=scene.quality, grade=scene.number("Q"), **limit)
     record_fault(actor=scene.quality, instrument=scene.add_instrument("gauge"), description="Bent")
+    with override_settings(MAIL_IS_SET_UP=True):
+        invite(
+            actor=scene.quality, project=scene.project, email=f"{scene.number('lab')}@example.com", role="laboratory"
+        )
+        scene.work()
+    substitute_within_the_project(scene)
     bench = Bench(scene)
     bench.record(SHEAR, files=[RigFile(lead_rubber_file())], report=document(), laboratory="Generated")
     bench.declare(BY_FREQUENCY)

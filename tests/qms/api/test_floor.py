@@ -109,7 +109,7 @@ def test_a_failed_inspection_is_reworked_or_voided(scene, api, unit):
     scene.inspect(unit, "appearance", cracked)
     first, second = api.list(f"nonconformances/?isolator={unit.serial}&source=inspection")
     assert api.get(first["record_url"])["readings"]["offsets_mm"] == [5.1, 0]
-    reworked = api.act(first["url"] + "rework/", reason="Ground")
+    reworked = api.act(first["url"] + "rework/", reason="Ground", cause="A burr", corrective_action="Deburring")
     assert (reworked["is_open"], reworked["disposition"]["action"]) == (False, "reworked")
     api.act(second["record_url"] + "void/", reason="A mould line")
     assert api.get(second["url"])["disposition"]["action"] == "record_voided"

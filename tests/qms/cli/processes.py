@@ -15,7 +15,7 @@ import requests
 
 ROOT = Path(__file__).parents[3]
 PATIENCE_S = 300  # only a failing test waits this long
-SETTINGS = ("QMS_", "DJANGO_", "DATABASE_URL", "REDIS_URL")
+SETTINGS = ("QMS_", "DJANGO_", "DATABASE_URL", "REDIS_URL", "EMAIL_URL")
 
 
 def _program(arguments, folder, settings):

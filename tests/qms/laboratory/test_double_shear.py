@@ -1,6 +1,5 @@
 import pytest
 
-from qms.approvals.services import withdraw
 from qms.audit.models import ChainHead
 from qms.laboratory.models import RoutineTest
 from qms.laboratory.selectors import trial_of
@@ -104,7 +103,7 @@ def test_a_withdrawn_approval_takes_back_the_passes_and_the_release(scene, monke
     monkeypatch.setattr(certificates, "render_pdf", lambda html: html)
     assert f"In double shear with {second}" in certificates.render_certificate(first.releases.get(), ChainHead())
 
-    withdraw(actor=scene.engineer, request=request, comment="Not for this building")
+    scene.withdraw(request)
     assert api.get(f"projects/{scene.project.code}/double-shear/")["status"] == "withdrawn"
     assert (scene.status(first), scene.status(second), scene.lot_state().status) == ("held", "held", "testing")
     assert "double_shear_not_approved" in scene.blockers(second)

@@ -8,7 +8,7 @@
 
 Steps use the newest project and specification unless told otherwise, and run the jobs that they add. Labels and
 certificates are slow, so they are made only by `work(documents=True)`, and by `ship`. Calculation reports need
-`work(reports=True)`.
+`work(reports=True)`, and the records of decisions `work(records=True)`.
 """
 
 from tests.qms.scene.contexts import days_ago, refused

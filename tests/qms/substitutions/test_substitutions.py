@@ -185,7 +185,8 @@ def test_under_en_the_engineer_names_the_rule_by_acknowledging_it(scene):
     with refused("invalid", "rule"):
         substitute(scene)
     request = approval_of(SUBSTITUTION, substitute(scene, rule=GB)).request
-    assert [check["id"] for check in request.content["warnings"]] == ["named_rule", "results_shown"]
+    ageing = ["inner.ageing.conditions", "cover.ageing.conditions"]
+    assert [check["id"] for check in request.content["warnings"]] == ["named_rule", "results_shown", *ageing]
 
 
 def test_it_needs_a_reason_and_another_specification_s_report(scene):
