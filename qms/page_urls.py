@@ -25,6 +25,7 @@ urlpatterns = [
         "lots.pages",
         "releases.pages",
         "dossiers.pages",
+        "imports.pages",
         "overview.pages",
     )
 ]

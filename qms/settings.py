@@ -45,6 +45,7 @@ PRODUCT_APPS = [
         "lots",
         "releases",
         "dossiers",
+        "imports",
         "overview",
     )
 ]
