@@ -16,8 +16,9 @@ def _places(name: str, label: str) -> Reading:
     return Reading(name, label, type="integer", nominal=0, help=_ZERO_FOR_NONE)
 
 
-def _extent(name: str, label: str, unit: str, help: str = _ONLY_IF_FOUND) -> Reading:
-    return Reading(name, label, unit, nominal=0, help=help)
+def _extent(name: str, label: str, unit: str, counted_by: str = "") -> Reading:
+    help = _ONLY_IF_FOUND if counted_by else _ZERO_FOR_NONE
+    return Reading(name, label, unit, nominal=0, help=help, counted_by=counted_by)
 
 
 def _forbidden(name: str, label: str) -> Reading:
@@ -25,25 +26,29 @@ def _forbidden(name: str, label: str) -> Reading:
 
 
 APPEARANCE = (
-    _extent("blister_area_mm2", gettext_noop("Blisters: largest area"), "mm²", _ZERO_FOR_NONE),
-    _extent("impurity_area_mm2", gettext_noop("Impurities: total area"), "mm²", _ZERO_FOR_NONE),
+    _extent("blister_area_mm2", gettext_noop("Blisters: largest area"), "mm²"),
+    _extent("impurity_area_mm2", gettext_noop("Impurities: total area"), "mm²"),
     _places("missing_rubber_count", gettext_noop("Missing rubber: number of places")),
-    _extent("missing_rubber_area_mm2", gettext_noop("Missing rubber: largest area"), "mm²"),
+    _extent("missing_rubber_area_mm2", gettext_noop("Missing rubber: largest area"), "mm²", "missing_rubber_count"),
     _forbidden("insert_exposed", gettext_noop("Exposed inserts")),
     _places("uneven_count", gettext_noop("Bumps and dents: number of places")),
-    _extent("uneven_height_mm", gettext_noop("Bumps and dents: greatest height or depth"), "mm"),
-    _extent("uneven_area_mm2", gettext_noop("Bumps and dents: largest area"), "mm²"),
+    _extent("uneven_height_mm", gettext_noop("Bumps and dents: greatest height or depth"), "mm", "uneven_count"),
+    _extent("uneven_area_mm2", gettext_noop("Bumps and dents: largest area"), "mm²", "uneven_count"),
     _places("bond_crack_count", gettext_noop("Bond cracks at the end faces: number of places")),
-    _extent("bond_crack_length_mm", gettext_noop("Bond cracks at the end faces: greatest length"), "mm"),
-    _extent("bond_crack_depth_mm", gettext_noop("Bond cracks at the end faces: greatest depth"), "mm"),
+    _extent(
+        "bond_crack_length_mm", gettext_noop("Bond cracks at the end faces: greatest length"), "mm", "bond_crack_count"
+    ),
+    _extent(
+        "bond_crack_depth_mm", gettext_noop("Bond cracks at the end faces: greatest depth"), "mm", "bond_crack_count"
+    ),
     _forbidden("side_cracks", gettext_noop("Cracks in the side")),
     _forbidden("steel_exposed", gettext_noop("Exposed steel in the side")),
 )
 _BY_NAME = {reading.name: reading for reading in APPEARANCE}
 _EXTENTS_BY_COUNT = {
-    "missing_rubber_count": ("missing_rubber_area_mm2",),
-    "uneven_count": ("uneven_height_mm", "uneven_area_mm2"),
-    "bond_crack_count": ("bond_crack_length_mm", "bond_crack_depth_mm"),
+    count.name: [each.name for each in APPEARANCE if each.counted_by == count.name]
+    for count in APPEARANCE
+    if count.type == "integer"
 }
 
 

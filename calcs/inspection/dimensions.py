@@ -102,7 +102,7 @@ def _check_target(target: Target, sizes: Sequence[Fraction], rules: InspectionRu
     reading, (low, high) = target.reading, target.limits
     is_complete = len(sizes) == reading.count
     title, listed = Text(reading.label), [show(size, SHOWN_DIGITS) for size in sizes]
-    if target.id == "height":
+    if reading.is_judged_by_mean:
         value = sum(sizes, Fraction(0)) / len(sizes) if is_complete else None
         working = f"({' + '.join(listed)}) / 4" if is_complete else ""
     else:
@@ -131,8 +131,7 @@ def _check_flatness(heights: Sequence[Fraction], design: Design, rules: Inspecti
         difference = max(abs(heights[0] - heights[2]), abs(heights[1] - heights[3]))
     else:
         difference = max(heights) - min(heights)
-    flange = design.connection if design.is_bolted else None
-    across = exact(flange.flange_size_mm) if flange else min(outer_sizes_mm(design))
+    across = _size_across_mm(design)
     clause = rules.dimension_clauses["flatness"]
     title = text("Flatness: difference in height")
     return [
@@ -148,6 +147,16 @@ def _check_flatness(heights: Sequence[Fraction], design: Design, rules: Inspecti
             working=() if difference is None else (f"ψ = {show(difference)} / {show(across, SHOWN_DIGITS)}",),
         ),
     ]
+
+
+def flatness_limit_mm(design: Design) -> Fraction:
+    """The greatest difference in height that meets both limits of flatness."""
+    return min(exact(MAX_FLATNESS_MM), _size_across_mm(design) * exact(MAX_FLATNESS_PERCENT) / 100)
+
+
+def _size_across_mm(design: Design) -> Fraction:
+    flange = design.connection if design.is_bolted else None
+    return exact(flange.flange_size_mm) if flange else min(outer_sizes_mm(design))
 
 
 def _wrong_count(found: int, needed: int) -> Text:

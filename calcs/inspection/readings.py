@@ -28,6 +28,8 @@ class Reading:
     help: str = ""
     least: float = 0  # a value outside `least` and `most` is a mistake, and is refused
     most: float = 100_000
+    is_judged_by_mean: bool = False
+    counted_by: str = ""  # the reading that makes this one needless when it is 0
 
     def accepts(self, value: Any) -> bool:
         if self.type == "boolean":

@@ -23,11 +23,14 @@ DIMENSIONS = {
     "diameter": _size("diameters_mm", gettext_noop("Diameter"), 2, _TWO_PLACES),
     "length": _size("lengths_mm", gettext_noop("Length"), 2, _TWO_PLACES),
     "width": _size("widths_mm", gettext_noop("Width"), 2, _TWO_PLACES),
-    "height": _size(
+    "height": Reading(
         "heights_mm",
         gettext_noop("Height"),
+        "mm",
         4,
-        gettext_noop("At four points or corners, in order around the isolator. The limits are for their mean."),
+        help=gettext_noop("At four points or corners, in order around the isolator. The limits are for their mean."),
+        least=1,
+        is_judged_by_mean=True,
     ),
     "offset": Reading(
         "offsets_mm",

@@ -2,23 +2,28 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import Any
 
+from django.core.files import File
+from django.http import FileResponse
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from calcs.inspection import ALL_READINGS
-from qms.audit.api import EVIDENCE, JUDGED, RECORDED, STANDING, Correctable, EvidenceOutput
+from qms.audit.api import EVIDENCE, JUDGED, RECORDED, STAMP, STANDING, Correctable, EvidenceOutput, Stamped
 from qms.core.actors import FLOOR, QUALITY, READERS
-from qms.core.api.fields import Moment
-from qms.core.api.filters import by_choice
-from qms.core.api.inputs import ModelInput, Reason
-from qms.core.api.operations import writes
+from qms.core.api.fields import FilePart, Moment, Reference
+from qms.core.api.filters import by_choice, by_id
+from qms.core.api.inputs import Input, ModelInput, Reason
+from qms.core.api.operations import downloads, writes
 from qms.core.api.outputs import CheckSerializer, Link, ModelOutput
 from qms.core.api.routes import Route
 from qms.core.api.sections import readings_section
 from qms.core.api.views import Collection
-from qms.inspections import services
-from qms.inspections.models import Inspection, InspectionResult
+from qms.files.api import FileSerializer
+from qms.files.responses import download
+from qms.inspections import pictures, services
+from qms.inspections.models import Inspection, InspectionResult, Photograph
+from qms.inspections.responses import show_preview
 from qms.inspections.selectors import findings_of
 from qms.instruments.api import MEASURED, Measured, instruments_named
 from qms.instruments.uses import as_it_counts
@@ -99,4 +104,46 @@ class Inspections(Collection):
         return inspection
 
 
-ROUTES = [Route("inspections", Inspections)]
+class PhotographSerializer(Stamped):
+    url = Link("photographs-detail")
+    file = FileSerializer()
+    file_url = Link("photographs-file")
+    preview_url = Link("photographs-preview")
+
+    class Meta:
+        model = Photograph
+        fields = ("id", "url", "inspection", "file", "file_url", "preview_url", *STAMP)
+
+
+class NewPhotograph(Input):
+    inspection = Reference(Inspection)
+    file = FilePart(max_bytes=pictures.MAX_BYTES, help_text=_("A JPEG, PNG or WebP image."))
+
+
+class Photographs(Collection):
+    """Of inspections. They are only added, and a correction keeps those of the inspection that it corrects."""
+
+    model = Photograph
+    related = ("file",)
+    serializer_class = PhotographSerializer
+    readers = READERS
+    filters = {"inspection": by_id("inspection"), **by_project(Photograph.PROJECT_PATH), **RECORDED}
+
+    @writes(FLOOR, NewPhotograph, status=201)
+    def create(self, inspection: Inspection, file: File) -> Photograph:
+        """Sending the same file again adds nothing."""
+        read = pictures.read_pictures([file], field="file")
+        return services.add_photographs(actor=self.actor, inspection=inspection, pictures=read, field="file")[0]
+
+    @downloads(READERS)
+    def file(self, photograph: Photograph) -> FileResponse:
+        """As it was sent."""
+        return download(photograph.file)
+
+    @downloads(READERS, "image/jpeg")
+    def preview(self, photograph: Photograph) -> FileResponse:
+        """Upright and smaller, without the camera's notes."""
+        return show_preview(photograph)
+
+
+ROUTES = [Route("inspections", Inspections), Route("photographs", Photographs)]

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from qms.audit.models import Evidence, EvidenceQuerySet, Judged, is_retracted
 from qms.core.validation import between, validate_past
+from qms.files.models import StoredFile
 from qms.orders.models import Isolator
 from qms.production.models import Making
 
@@ -40,6 +41,19 @@ class Inspection(Evidence):
 
     def get_absolute_url(self) -> str:
         return reverse("inspection", args=[self.pk])
+
+
+class Photograph(Evidence):
+    """`file` is the upload as it came. `preview` is a smaller JPEG of it, which pages show."""
+
+    PROJECT_PATH = "inspection__isolator__specification__project"
+
+    inspection = models.ForeignKey(Inspection, models.PROTECT, related_name="photographs")
+    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+    preview = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+
+    def __str__(self) -> str:
+        return f"{self.inspection}: {self.file}"
 
 
 class InspectionResultQuerySet(EvidenceQuerySet["InspectionResult"]):

@@ -10,7 +10,7 @@ from django.db.models import QuerySet
 
 from calcs.checks import Verdict
 from calcs.inspection import Reading, readings_for
-from qms.inspections.models import Inspection, InspectionResult
+from qms.inspections.models import Inspection, InspectionResult, Photograph
 from qms.instruments.uses import doubted_ids
 from qms.nonconformances.models import Disposition
 from qms.nonconformances.registry import FailedInspection
@@ -149,6 +149,15 @@ def describe_failures(ids: Collection[int]) -> dict[int, FailedInspection]:
         )
         for row in Inspection.objects.filter(pk__in=ids).defer("readings")
     }
+
+
+def photographs_of(inspection_ids: Iterable[int]) -> dict[int, list[Photograph]]:
+    """By inspection id, oldest first. Any id can be looked up."""
+    found: dict[int, list[Photograph]] = defaultdict(list)
+    photographs = Photograph.objects.filter(inspection_id__in=inspection_ids).select_related("file__recorded_by")
+    for photograph in photographs.order_by("pk"):
+        found[photograph.inspection_id].append(photograph)
+    return found
 
 
 def readings_asked(isolator: Isolator, kind: str) -> tuple[Reading, ...]:

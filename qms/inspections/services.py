@@ -1,4 +1,5 @@
 from collections.abc import Mapping, Sequence
+from copy import copy
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -10,10 +11,11 @@ from calcs.inspection import validate_readings
 from qms.audit import retractions, trail
 from qms.audit.lock import write
 from qms.core.actors import FLOOR, Actor
-from qms.core.errors import Invalid
+from qms.core.errors import Conflict, Invalid
 from qms.core.reviews import review_isolators
 from qms.core.sections import without_blanks
-from qms.inspections.models import Inspection
+from qms.inspections.models import Inspection, Photograph
+from qms.inspections.pictures import Picture, require_room
 from qms.inspections.selectors import finding_of
 from qms.inspections.tasks import judge_inspection
 from qms.instruments import uses
@@ -35,10 +37,11 @@ def record_inspection(
     measured_at: datetime | None = None,
     temperature_c: float | None = None,
     instruments: Sequence[Instrument] | None = None,
+    pictures: Sequence[Picture] = (),
     supersedes: Inspection | None = None,
     reason: str = "",
 ) -> Inspection:
-    """A job then judges it. A correction keeps the time and the gauges that it does not give."""
+    """A job then judges it. A correction keeps the photographs, and the time and gauges that it does not give."""
     actor.require(FLOOR)
     isolator.refresh_from_db()
     require_status([isolator], Isolator.EXISTING)
@@ -67,11 +70,33 @@ def record_inspection(
         may_have_failed |= uses.could_hide_a_doubt(supersedes, instruments)
         retractions.supersede(actor, supersedes, inspection, reason, may_have_failed=may_have_failed)
         close_for_void(actor, supersedes, reason)
+        for kept in supersedes.photographs.order_by("pk"):
+            trail.add("photograph.kept", actor, Photograph(inspection=inspection, file=kept.file, preview=kept.preview))
+    if pictures:
+        add_photographs(actor=actor, inspection=inspection, pictures=pictures)
     if supersedes or (instruments and uses.doubted_ids(Inspection, [inspection.pk])):
         review_isolators(actor, Q(pk=isolator.pk))
     else:
         enqueue(judge_inspection, actor, inspection)
     return inspection
+
+
+@write
+def add_photographs(
+    *, actor: Actor, inspection: Inspection, pictures: Sequence[Picture], field: str = "photographs"
+) -> list[Photograph]:
+    """One that the inspection already has is not added again."""
+    actor.require(FLOOR)
+    if not Inspection.objects.standing().filter(pk=inspection.pk).exists():
+        raise Conflict(_("This inspection has been voided or superseded, so it takes no more photographs."))
+    held = {each.file.sha256: each for each in inspection.photographs.select_related("file")}
+    require_room(len(held.keys() | {picture.file.sha256 for picture in pictures}), field)
+    for picture in pictures:
+        if picture.file.sha256 not in held:
+            file, preview = (trail.add("file.stored", actor, copy(each)) for each in (picture.file, picture.preview))
+            photograph = Photograph(inspection=inspection, file=file, preview=preview)
+            held[file.sha256] = trail.add("photograph.added", actor, photograph)
+    return [held[picture.file.sha256] for picture in pictures]
 
 
 @write

@@ -33,9 +33,12 @@ class Person:
         self._go(place.get_by_role("link", name=label, exact=True).first)
 
     def scan(self, typed):
+        """Ends on the isolator's page, by way of its next task if it has one."""
         with self.page.expect_navigation():
             self.page.locator("#find").fill(typed)
             self.page.keyboard.press("Enter")
+        if (isolator := self.main.locator(".scanned a")).count():
+            self._go(isolator)
 
     def fill(self, fields):
         """By name. A tuple is a file's name and bytes, and a dict holds the label of a list's option."""

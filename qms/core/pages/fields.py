@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from typing import Any
 
 from django import forms
@@ -11,24 +12,34 @@ from django.db import models
 from django.utils.text import capfirst
 from django.utils.translation import gettext
 
-FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans("。−\u3000", ".- ")
-_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,3})?", re.ASCII | re.IGNORECASE)
+FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans("。−–ー\u3000", ".--- ")
+_NUMBER = re.compile(r"([+-]?) *((?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d{1,3})?) *(.*)", re.ASCII | re.IGNORECASE)
 _COULD_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 MAX_NUMBER_LENGTH = 40
 
 
-def read_number(typed: str) -> float:
-    """Takes a decimal comma and full-width digits. `1,150` could be either of two numbers, and is refused."""
-    text = typed.translate(FULL_WIDTH).strip()
+def read_number(typed: str, unit: str = "") -> float:
+    """Takes a decimal comma, full-width digits, and a gauge's `+012.34 mm` if that is the unit.
+
+    `1,150` could be either of two numbers, and is refused.
+    """
+    whole = typed.translate(FULL_WIDTH).strip()
+    parts = _NUMBER.fullmatch(whole) if len(whole) <= MAX_NUMBER_LENGTH else None
+    text = parts[1] + parts[2] if parts and _folded(parts[3]) in ("", _folded(unit)) else "nan"
     if _COULD_BE_THOUSANDS.fullmatch(text):
         message = gettext("%(typed)s could mean two things. Type %(whole)s or %(decimal)s.")
         raise ValidationError(
             message % {"typed": text, "whole": text.replace(",", ""), "decimal": text.replace(",", ".")}
         )
-    is_number = len(text) <= MAX_NUMBER_LENGTH and _NUMBER.fullmatch(text)
-    if not is_number or not math.isfinite(number := float(text.replace(",", "."))):
-        raise ValidationError(gettext("Give a number, without a unit."))
-    return number
+    if math.isfinite(number := float(text.replace(",", "."))):
+        return number or 0.0  # a gauge's -0.00
+    if unit:
+        raise ValidationError(gettext("Give a number in %(unit)s.") % {"unit": unit})
+    raise ValidationError(gettext("Give a number, without a unit."))
+
+
+def _folded(unit: str) -> str:
+    return unicodedata.normalize("NFKC", unit).lower()
 
 
 def write_number(value: Any) -> Any:
@@ -44,13 +55,14 @@ class NumberField(forms.Field):
         super().__init__(**options)
 
     def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
-        return {"inputmode": "text" if self.may_be_negative else "decimal", "autocomplete": "off"}
+        pad = "text" if self.may_be_negative else "decimal"
+        return {"inputmode": pad, "enterkeyhint": "next", "autocomplete": "off", "data-unit": self.unit}
 
     def prepare_value(self, value: Any) -> Any:
         return write_number(value)
 
     def to_python(self, value: Any) -> Any:
-        return read_number(str(value)) if value is not None and str(value).strip() else None
+        return read_number(str(value), self.unit) if value is not None and str(value).strip() else None
 
 
 class IntegerField(NumberField):
@@ -82,6 +94,17 @@ class SerialsField(forms.CharField):
 
     def to_python(self, value: Any) -> Any:
         return re.findall(r"[^\s,;、]+", (super().to_python(value) or "").translate(FULL_WIDTH))
+
+
+class FilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class FilesField(forms.FileField):
+    widget = FilesInput
+
+    def clean(self, data: Any, initial: Any = None) -> list[Any]:
+        return [super(FilesField, self).clean(each) for each in data or [None] * self.required]
 
 
 class DateField(forms.DateField):

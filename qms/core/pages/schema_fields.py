@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django import forms
+from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
 from calcs.design.keys import MAX_TEXT_LENGTH, Key, is_blank
@@ -39,7 +40,7 @@ class SeriesField(forms.MultiValueField):
 
     def __init__(self, count: int, *, label: str, unit: str, may_be_negative: bool, **options: Any) -> None:
         self.unit = unit
-        fields = [NumberField(required=False, may_be_negative=may_be_negative) for _place in range(count)]
+        fields = [NumberField(required=False, unit=unit, may_be_negative=may_be_negative) for _place in range(count)]
         for place, field in enumerate(fields, start=1):
             field.widget.attrs |= {"aria-label": f"{label} {place}", "class": "form-control"}
         widget = SeriesWidget([field.widget for field in fields])
@@ -91,24 +92,36 @@ def _shown(key: Key, value: Any) -> str:
 
 def reading_fields(readings: Iterable[Reading], prefix: str = "") -> dict[str, forms.Field]:
     """Named `prefix.reading`, with the tolerance under each. None is required: what is left out is `incomplete`."""
-    return {_dotted(prefix, reading.name): _reading_field(reading) for reading in readings}
+    return {_dotted(prefix, reading.name): _reading_field(reading, prefix) for reading in readings}
 
 
-def _reading_field(reading: Reading) -> forms.Field:
-    hints = [_tolerance(reading), _(reading.help) if reading.help else ""]
-    common: dict[str, Any] = {"label": _(reading.label), "help_text": " ".join(filter(None, hints)), "required": False}
+def _reading_field(reading: Reading, prefix: str) -> forms.Field:
+    common: dict[str, Any] = {
+        "label": _(reading.label),
+        "help_text": reading.help and _(reading.help),
+        "required": False,
+    }
     if reading.type == "boolean":
         return YesNoField(_("No answer"), initial="", **common)
     common |= {"unit": reading.unit, "may_be_negative": reading.least < 0}
-    if reading.count > 1:
-        return SeriesField(reading.count, **common)
-    return (IntegerField if reading.type == "integer" else NumberField)(**common)
+    single = IntegerField if reading.type == "integer" else NumberField
+    field: Any = SeriesField(reading.count, **common) if reading.count > 1 else single(**common)
+    hints = {
+        "data-low": reading.low,
+        "data-high": reading.high,
+        "data-of-mean": "true" if reading.is_judged_by_mean else None,
+        "data-unless-zero": _dotted(prefix, reading.counted_by) if reading.counted_by else None,
+    }
+    field.widget.attrs |= {name: str(value) for name, value in hints.items() if value is not None}
+    if limits := _tolerance(reading):
+        field.help_text = format_html("<strong>{}</strong> {}", limits, field.help_text)
+    return field
 
 
 def _tolerance(reading: Reading) -> str:
-    if reading.type == "boolean":
-        return ""
     numbers = {name: getattr(reading, name) for name in ("nominal", "low", "high")}
+    if reading.nominal == reading.low == 0:  # a defect or an error
+        numbers = {"high": reading.high}
     shown = {name: show(number, 6) for name, number in numbers.items() if number is not None}
     sentences = [_("Nominal %(nominal)s.")] if "nominal" in shown else []
     if "low" in shown:

@@ -1,20 +1,26 @@
-"""The box on every page that takes a scanned label or a serial."""
+"""The box on every page that takes a scanned label or a serial, and leads to the isolator's next task."""
 
 import re
 import unicodedata
 from difflib import get_close_matches
 from typing import Any
 
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import path
+from django.utils.html import escape
+from django.utils.safestring import mark_safe
 from django.utils.translation import gettext_lazy as _
 
-from qms.core.actors import EVERYONE
+from qms.core.access import may_open
+from qms.core.actors import EVERYONE, FLOOR, Role
 from qms.core.pages import Page
+from qms.core.pages.display import show
 from qms.orders.models import MAX_SERIAL_LENGTH, Isolator
+from qms.overview.pages.isolator import IsolatorDetail
 from qms.overview.pages.isolators import COLUMNS
-from qms.production.pages.bases import WITH_DESIGN
+from qms.production.pages.bases import WITH_DESIGN, status_badges
 
 QR_ADDRESS = re.compile(r"/v/([A-Za-z0-9_-]+)/?\Z")  # whatever the host, which may have changed since the label
 MAX_TYPED_LENGTH = 300
@@ -38,9 +44,25 @@ class Find(Page):
         address = QR_ADDRESS.search(typed)
         found = isolators.filter(public_token=address[1]) if address else isolators.with_serial(typed)
         if isolator := found.first():
-            return redirect(isolator)
+            return redirect(self._next_task(isolator) or isolator)
         matches = self._near(typed.upper()) if 0 < len(typed) <= MAX_SERIAL_LENGTH else []
         return self.render_to_response(self.get_context_data(typed=typed, matches=matches, columns=COLUMNS))
+
+    def _next_task(self, isolator: Isolator) -> str | None:
+        """The first thing that the isolator's page offers this role. Its way back is a message on that page."""
+        if isolator.status == Isolator.Status.SCRAPPED or self.actor.role not in (*FLOOR, Role.LABORATORY):
+            return None
+        page = IsolatorDetail()
+        page.setup(self.request, serial=isolator.serial)
+        task = next(
+            (link.url for link in page.get_actions() if link.is_primary and may_open(self.actor, link.url)), None
+        )
+        if task:
+            named = {"isolator": show(isolator, self.actor), "status": status_badges(isolator)}
+            messages.info(
+                self.request, mark_safe(escape(_("This is the next task for %(isolator)s %(status)s")) % named)
+            )
+        return task
 
     def _near(self, key: str) -> list[Isolator]:
         """Serials that hold what was typed, or else ones like it that start or end as it does."""

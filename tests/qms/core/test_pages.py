@@ -58,6 +58,17 @@ def test_what_is_not_one_clear_number_is_refused(typed):
         NumberField().clean(typed)
 
 
+def test_numbers_as_gauges_type_them():
+    field = NumberField(unit="mm")
+    sent = ("+012.34", "+ 12.34mm\r", "12,34 MM\t", "＋１２．３４ｍｍ", "12.34㎜", "ー１２。３４", "-000.00")
+    assert [str(field.clean(each)) for each in sent] == ["12.34"] * 5 + ["-12.34", "0.0"]
+    for each in ("0.486 in", "12.34 m", "12.34 mm 12.35 mm", "12.3412.35", "mm", "+-1"):
+        with pytest.raises(ValidationError, match="Give a number in mm"):
+            field.clean(each)
+    with pytest.raises(ValidationError, match="two things"):
+        field.clean("+1,150 mm")
+
+
 def test_an_ambiguous_comma_is_explained():
     with pytest.raises(ValidationError, match=r"Type 1150 or 1\.150"):
         NumberField().clean("1,150")

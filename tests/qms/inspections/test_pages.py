@@ -1,10 +1,14 @@
+from types import SimpleNamespace
+
 import pytest
 
+from calcs.inspection import ALL_READINGS
 from qms.inspections.due import kinds_due, to_inspect
 from qms.inspections.models import Inspection
+from qms.inspections.pages.sketch import sketch_of
 from qms.orders.models import Isolator
 from tests.qms.scene import ISO
-from tests.qms.screens import MARKUP, url, visit
+from tests.qms.screens import MARKUP, Screen, url, visit
 
 TOO_HIGH = {"heights_mm": [270] * 4}
 
@@ -39,6 +43,33 @@ def test_dimensions_are_entered_beside_their_limits_and_the_next_work_is_offered
     scene.work()
     assert f"{units[0]}: Dimensions Pass" in visit(scene, "operator", result.address).text
     assert Inspection.objects.get().temperature_c == 23.5
+
+
+def test_the_temperature_is_offered_again_for_two_hours_after_it_was_typed(scene, units, monkeypatch):
+    now_s = 1e9
+    clock = SimpleNamespace(time=lambda: now_s)
+    monkeypatch.setattr("qms.inspections.pages.sitting.time", clock)
+    boxes, form = typed(scene.nominal_readings(units[0])), form_for(scene, units[0])
+
+    def again():
+        return Screen(form.client, form.client.get(form.address))
+
+    form.send(boxes, temperature_c="24,5 ℃", instruments=scene.gauge.pk)
+    now_s += 7_199
+    kept = again()
+    assert (kept.values["temperature_c"], kept.values["instruments"]) == ("24.5", [str(scene.gauge.pk)])
+    assert form_for(scene, units[1]).values["temperature_c"] == ""  # in another browser
+    kept.send(boxes)
+    now_s += 1
+    assert again().values["temperature_c"] == ""
+
+
+@pytest.mark.parametrize("is_round", [True, False])
+def test_the_sketch_marks_every_box(is_round):
+    design = SimpleNamespace(geometry=SimpleNamespace(is_circular=is_round), connection=None)
+    sketch = sketch_of(design, ALL_READINGS["dimensions"])
+    marked = {(mark.reading, mark.place) for mark in sketch["above"] + sketch["side"]}
+    assert marked == {(each.name, place) for each in ALL_READINGS["dimensions"] for place in range(each.count)}
 
 
 def test_appearance_has_no_default_answer(scene, units):

@@ -96,7 +96,31 @@ def unit(scene):
 def test_the_scan_box_finds_a_serial_or_a_label(scene, unit):
     scanned = f"https://earlier.example/v/{unit.public_token}"
     for typed in ("LRB-0417", " lrb-0417\r\n", "ＬＲＢ－０４１７", scanned):
-        assert visit(scene, "operator", url("find", q=typed)).address == unit.get_absolute_url()
+        assert visit(scene, "engineer", url("find", q=typed)).address == unit.get_absolute_url()
+
+
+def test_a_scan_lands_in_the_next_task_of_the_role(scene, unit):
+    def lands(account, scanned=unit):
+        page = visit(scene, account, url("find", q=scanned.serial))
+        assert page.status == 200
+        assert scanned.get_absolute_url() in (page.address, *page.links)
+        return page.address
+
+    own, label = unit.get_absolute_url(), url("public-isolator", unit.public_token)
+    opened = {name: visit(scene, name, label).address for name in ("operator", "admin", "engineer", "laboratory")}
+    measure = url("record-inspection", unit.serial, "dimensions")
+    assert opened == {"operator": measure, "admin": own, "engineer": label, "laboratory": label}
+    assert "No certificate is in force" in visit(scene, "operator", f"{label}?public").text
+    scene.inspect(unit)
+    assert lands("operator") == url("record-inspection", unit.serial, "appearance")
+    scene.inspect(unit, "appearance")
+    assert lands("operator") == own
+    scene.close_lot()
+    assert lands("laboratory") == url("record-test", unit.serial, "compression")
+    scene.pass_tests(unit)
+    assert (lands("operator"), lands("quality")) == (own, url("release", serial=unit.serial))
+    [planned] = scene.issue(1)
+    assert lands("operator", planned) == url("log-made", serial=planned.serial)
 
 
 def test_the_scan_box_lists_near_matches(scene, unit):

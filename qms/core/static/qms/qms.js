@@ -2,13 +2,26 @@
 
 const RESEND_AFTER_MS = 10000;
 
-// "/" leads to the scan box.
+// What a scanner types outside a field goes to the scan box, and "/" leads there.
 document.addEventListener("keydown", (event) => {
   const find = document.getElementById("find");
-  if (find && event.key === "/" && !event.target.closest("input, textarea, select")) {
-    event.preventDefault();
-    find.focus();
-  }
+  if (!find || event.ctrlKey || event.metaKey || event.altKey || event.target.closest("input, textarea, select")) return;
+  if (!/^[a-z\d/]$/i.test(event.key)) return;
+  if (event.key === "/") event.preventDefault();
+  find.focus();
+  find.select();
+});
+
+// A gauge ends each number with Enter, which moves on and never saves.
+document.addEventListener("keydown", (event) => {
+  const box = event.target;
+  if (event.key !== "Enter" || event.isComposing || event.defaultPrevented) return;
+  if (!box.matches("[method=post] [data-unit]")) return;
+  event.preventDefault();
+  const shown = [...box.form.elements].filter((each) => each.matches(":enabled:not(fieldset)") && each.offsetParent);
+  const next = shown[shown.indexOf(box) + 1];
+  next?.focus();
+  next?.select?.();
 });
 
 // A double click sends a form once.
