@@ -3,14 +3,13 @@
 import io
 import logging
 import threading
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from types import ModuleType
 from typing import Any
 
-from calcs.errors import InputError
 from calcs.text import text
 from labeling.errors import RenderError
 
@@ -39,6 +38,19 @@ class Rendered:
     bookmarks: list[Bookmark]
 
 
+@dataclass(frozen=True)
+class Sheet:
+    """A page that is drawn with PDF operators, in points from its bottom left corner."""
+
+    width_pt: float
+    height_pt: float
+    operators: str
+
+
+# Takes WeasyPrint's document and the operators of each of its pages.
+Composer = Callable[[Any, list[str]], Iterable[Sheet]]
+
+
 class MissingGlyphs(RenderError):
     def __init__(self, characters: Sequence[str]) -> None:
         super().__init__(
@@ -52,16 +64,16 @@ class MissingGlyphs(RenderError):
         self.characters = characters
 
 
-def render_pdf(html: str, *, drawings: Sequence[str] = ()) -> bytes:
+def render_pdf(html: str, *, compose: Composer | None = None) -> bytes:
     """Lay out an HTML document. Its images and style sheets must be inline or `data:` URLs.
 
-    `drawings` holds PDF path operators to paint beneath each page in turn, in points from its bottom left corner.
-    That costs far less than an SVG image on each page of a long run.
+    The sheets of `compose` replace its pages, and may use their fonts and images. So what many pages share is laid
+    out once.
     """
-    return render_part(html, drawings=drawings).pdf
+    return render_part(html, compose=compose).pdf
 
 
-def render_part(html: str, *, drawings: Sequence[str] = ()) -> Rendered:
+def render_part(html: str, *, compose: Composer | None = None) -> Rendered:
     """As `render_pdf`, with what it takes to bind the pages into a longer document."""
     with _WEASYPRINT_LOCK:
         weasyprint = _load_weasyprint()
@@ -70,7 +82,7 @@ def render_part(html: str, *, drawings: Sequence[str] = ()) -> Rendered:
             # With a base URL, relative references reach the fetcher instead of being dropped.
             source = weasyprint.HTML(string=html, base_url="about:blank", url_fetcher=_fetcher(weasyprint, refused))
             document = source.render()
-            pdf: bytes = document.write_pdf(finisher=lambda _, output: _add_drawings(output, drawings))
+            pdf: bytes = document.write_pdf(finisher=compose and partial(_replace_pages, compose))
     if refused:
         raise RenderError(text("A PDF may hold only embedded resources, not %(url)s.", url=_one_line(refused[0])))
     if errors:
@@ -83,6 +95,19 @@ def render_part(html: str, *, drawings: Sequence[str] = ()) -> Rendered:
         for level, title, (_x, y), _state in page.bookmarks
     ]
     return Rendered(pdf, len(document.pages), bookmarks)
+
+
+def render_evidence(html: str) -> Rendered:
+    """For words that cannot be retyped: a stray sign that no font has is spelt out, as in `[U+1F641]`.
+
+    A missing Chinese font is for the admin to mend, so that still raises.
+    """
+    try:
+        return render_part(html)
+    except MissingGlyphs as error:
+        if any("\u4e00" <= each <= "\u9fa5" for each in error.characters):
+            raise
+        return render_part(html.translate({ord(each): f"[U+{ord(each):04X}]" for each in error.characters}))
 
 
 def split_pdf(pdf: bytes) -> list[bytes]:
@@ -98,31 +123,31 @@ def split_pdf(pdf: bytes) -> list[bytes]:
     return pages
 
 
-def join_pdfs(pdfs: Iterable[bytes]) -> bytes:
-    """All pages of all the PDFs, in order, each at its own size."""
+def page_dots(pdf: bytes, dots_per_mm: float) -> Generator[Any, None, None]:
+    """Each page as rows of dots, in an array that is true where they are black. Close it when done: it holds a lock."""
     import pypdfium2
 
-    parts = list(pdfs)
-    if not parts:
-        raise InputError(text("There is nothing to print."))
-    with _PDFIUM_LOCK, closing(pypdfium2.PdfDocument.new()) as joined:
-        for number, part in enumerate(parts, start=1):
-            try:
-                with closing(pypdfium2.PdfDocument(part)) as source:
-                    joined.import_pages(source)
-            except pypdfium2.PdfiumError as error:
-                raise RenderError(text("File %(number)s of the run is not a readable PDF.", number=number)) from error
-        return _saved(joined)
+    # PDFium rounds sizes up, so a page of a whole number of dots must not come out a hair larger.
+    scale = dots_per_mm * 25.4 / 72 * (1 - 1e-6)
+    with _PDFIUM_LOCK, closing(pypdfium2.PdfDocument(pdf)) as source:
+        for index in range(len(source)):
+            with closing(source[index]) as page, closing(page.render(scale=scale, grayscale=True)) as bitmap:
+                yield bitmap.to_numpy().reshape(bitmap.height, bitmap.width) < 128
 
 
-def _add_drawings(pdf: Any, drawings: Sequence[str]) -> None:
+def _replace_pages(compose: Composer, document: Any, pdf: Any) -> None:
     import pydyf  # type: ignore[import-untyped]
 
-    pages = (item for item in list(pdf.objects) if isinstance(item, dict) and item.get("Type") == "/Page")
-    for page, drawing in zip(pages, drawings, strict=False):
-        stream = pydyf.Stream([f"q {drawing} Q"], compress=True)
-        pdf.add_object(stream)
-        page["Contents"] = pydyf.Array([stream.reference, page["Contents"]])
+    pages = [item for item in pdf.objects if isinstance(item, dict) and item.get("Type") == "/Page"]
+    streams = (pdf.objects[int(page["Contents"].split()[0])].stream for page in pages)
+    drawn = ["\n".join(each.decode() if isinstance(each, bytes) else each for each in stream) for stream in streams]
+    pdf.pages.update(Kids=pydyf.Array(), Count=0)
+    for sheet in compose(document, drawn):
+        contents = pydyf.Stream([sheet.operators], compress=True)
+        pdf.add_object(contents)
+        size = pydyf.Array([0, 0, sheet.width_pt, sheet.height_pt])
+        shared = {key: pages[0][key] for key in ("Type", "Parent", "Resources")}
+        pdf.add_page(pydyf.Dictionary(shared | {"MediaBox": size, "Contents": contents.reference}))
 
 
 def _saved(document: Any) -> bytes:

@@ -1,6 +1,7 @@
 """QR codes, as images for pages and documents and as paths for labels."""
 
 import re
+from collections.abc import Sequence
 
 import segno
 
@@ -24,7 +25,7 @@ def qr_data_url(text: str) -> str:
 
 def qr_pdf_path(text: str) -> str:
     """PDF operators that paint the code, with room for its quiet zone, in the unit square."""
-    rows = _encode(text).matrix
+    rows = qr_modules(text)
     side = len(rows) + 2 * QUIET_ZONE_MODULES
     runs = " ".join(
         f"{run.start() + QUIET_ZONE_MODULES} {y} {len(run[0])} 1 re"
@@ -32,6 +33,11 @@ def qr_pdf_path(text: str) -> str:
         for run in _DARK_RUN.finditer(row)
     )
     return f"{1 / side:.6f} 0 0 {1 / side:.6f} 0 0 cm {runs} f"
+
+
+def qr_modules(text: str) -> Sequence[bytearray]:
+    """The rows from the top, with 1 for a dark module and no quiet zone."""
+    return _encode(text).matrix
 
 
 def _encode(text: str) -> segno.QRCode:

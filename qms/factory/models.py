@@ -1,4 +1,5 @@
-from functools import cache
+from base64 import b64decode
+from functools import cache, cached_property
 from zoneinfo import available_timezones
 
 from django.core.exceptions import ValidationError
@@ -7,6 +8,7 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from qms.audit.models import Evidence
 from qms.core.actors import OUTSIDERS
 
 
@@ -63,3 +65,24 @@ class Factory(models.Model):
     def current(cls) -> "Factory":
         """Unsaved until the installation has been set up."""
         return cls.objects.first() or cls()
+
+
+class Emblem(Evidence):
+    """The manufacturer's emblem as labels print it. The newest row counts, and an empty one takes the emblem away."""
+
+    BULKY_FIELDS = ("png_base64",)
+
+    name = models.CharField(max_length=200, blank=True)  # of the uploaded file
+    png_base64 = models.CharField(max_length=60_000, blank=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+    @cached_property
+    def png(self) -> bytes:
+        return b64decode(self.png_base64)
+
+    @classmethod
+    def current(cls) -> "Emblem | None":
+        newest = cls.objects.order_by("pk").last()
+        return newest if newest and newest.png_base64 else None

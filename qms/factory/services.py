@@ -1,11 +1,17 @@
+from base64 import b64encode
 from typing import Any
 
+from django.core.files import File
+from django.utils.translation import gettext as _
+
 from calcs.errors import InputError
+from labeling import emblems
 from labeling.labels import Label, check_fits
 from qms.audit import trail
 from qms.audit.lock import write
 from qms.core.actors import ADMIN, Actor
-from qms.factory.models import Factory
+from qms.core.errors import Invalid, NotFound
+from qms.factory.models import Emblem, Factory
 
 
 @write
@@ -24,3 +30,26 @@ def save_settings(*, actor: Actor, **values: Any) -> Factory:
     except InputError as error:
         raise InputError(error.message, field="name") from error
     return factory
+
+
+def set_emblem(*, actor: Actor, file: File) -> Emblem:
+    """The image is read before the write begins."""
+    actor.require(ADMIN)
+    try:
+        png = emblems.prepare_emblem(file.read(emblems.MAX_BYTES + 1))
+    except InputError as error:
+        raise Invalid(error.message.render(_), field="file") from error
+    emblem = Emblem(name=(file.name or "")[-200:], png_base64=b64encode(png).decode())
+    return write(trail.add)("emblem.set", actor, emblem)
+
+
+@write
+def remove_emblem(*, actor: Actor) -> None:
+    actor.require(ADMIN)
+    trail.add("emblem.removed", actor, Emblem(name=require_emblem().name))
+
+
+def require_emblem() -> Emblem:
+    if (emblem := Emblem.current()) is None:
+        raise NotFound(_("The manufacturer has no emblem."))
+    return emblem

@@ -3,15 +3,16 @@ from typing import Any
 
 from django.db.models import Prefetch, prefetch_related_objects
 from django.http import FileResponse
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from qms.audit.api import EVIDENCE, RECORDED, EvidenceOutput
-from qms.core.actors import FLOOR, QUALITY, READERS
-from qms.core.api.fields import Integer, ListOf, Reference, Text
+from qms.core.actors import FLOOR, QUALITY, READERS, STAFF
+from qms.core.api.fields import ListOf, Reference, Text
 from qms.core.api.filters import by_id
-from qms.core.api.inputs import Input, ModelInput
+from qms.core.api.inputs import ModelInput
 from qms.core.api.operations import downloads, writes
 from qms.core.api.outputs import Link, ModelOutput
 from qms.core.api.routes import Route
@@ -19,13 +20,14 @@ from qms.core.api.views import Collection
 from qms.jobs.api import WorkedOn
 from qms.materials.models import Batch, Heat
 from qms.orders.api import Serials, by_isolator, serial_of
-from qms.orders.serials import MAX_SERIALS
 from qms.production import services
-from qms.production.models import Making, Material, Run
-from qms.production.printing import label_file
+from qms.production.models import LabelPrint, Making, Material, PrintedLabel, Run
+from qms.production.printing import print_file, print_labels
+from qms.production.selectors import serials_to_label
 from qms.projects.api import by_project, project_code
 
 MAX_MATERIALS = 100  # for one use
+PRINT_FIELDS = ("format", "layout", "start_position", "reason")
 
 
 class MaterialSerializer(ModelOutput):
@@ -50,13 +52,12 @@ class RunSerializer(WorkedOn, EvidenceOutput):
     materials = MaterialSerializer(many=True)
     serials = serializers.SerializerMethodField()
     corrected = serializers.SerializerMethodField(help_text=_("Isolators that a correction moved to another run."))
-    labels_url = Link("runs-labels")
 
     class Meta:
         model = Run
         fields = (
             *("id", "url", "project", "specification", "cured_at", "mould", "materials"),
-            *("serials", "corrected", "labels_url", "job_url", *EVIDENCE),
+            *("serials", "corrected", "job_url", *EVIDENCE),
         )
 
     def load(self, rows: Sequence[Any]) -> None:
@@ -96,10 +97,6 @@ class RunCorrection(NewRun):
         fields = (*NewRun.Meta.fields, "reason")
 
 
-class LabelFile(Input):
-    part = Integer(default=1, min_value=1, max_value=MAX_SERIALS, help_text=_("Each part holds 500 labels."))
-
-
 class Runs(Collection):
     """Isolators of one specification that were made from the same batches and heats."""
 
@@ -128,14 +125,70 @@ class Runs(Collection):
 
     @writes(FLOOR, status=202)
     def remake_labels(self, run: Run) -> Run:
-        """For when the manufacturer's name or public address has changed."""
+        """For when the manufacturer's name, emblem or public address has changed."""
         services.remake_labels(actor=self.actor, run=run)
         return run
 
-    @downloads(FLOOR, "application/pdf", query=LabelFile)
-    def labels(self, run: Run, part: int) -> FileResponse:
-        """The labels of the run's isolators in one PDF, without those of scrapped ones."""
-        return label_file(run, part)
+
+class PrintedLabelSerializer(ModelOutput):
+    isolator = serial_of("label.isolator")
+
+    class Meta:
+        model = PrintedLabel
+        fields = ("isolator", "is_reprint")
 
 
-ROUTES = [Route("runs", Runs)]
+class LabelPrintSerializer(WorkedOn, EvidenceOutput):
+    url = Link("label-prints-detail")
+    labels = PrintedLabelSerializer(source="items", many=True)
+    file_url = Link("label-prints-file", unless_empty="made")
+
+    class Meta:
+        model = LabelPrint
+        fields = ("id", "url", *PRINT_FIELDS, "labels", "file_url", "job_url", *EVIDENCE)
+
+    def load(self, rows: Sequence[Any]) -> None:
+        super().load(rows)
+        prefetch_related_objects(rows, Prefetch("items", PrintedLabel.objects.select_related("label__isolator")))
+
+
+class NewLabelPrint(Serials, ModelInput):
+    needs_serials = False
+    run = Reference(Run, required=False, help_text=_("Instead of serials: all of a run that are not scrapped."))
+
+    class Meta:
+        model = LabelPrint
+        fields = ("run", *PRINT_FIELDS)
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        attrs = super().validate(attrs)
+        if ("run" in attrs) == ("serials" in attrs):
+            raise serializers.ValidationError({"serials": gettext("Give one of serials, serial_range and run.")})
+        if "run" in attrs:
+            attrs["serials"] = serials_to_label(attrs.pop("run"))
+        return attrs
+
+
+class LabelPrints(Collection):
+    """Labels that were asked for to print, with who asked and why."""
+
+    model = LabelPrint
+    related = ("made",)
+    serializer_class = LabelPrintSerializer
+    readers = STAFF
+    filters = {**by_isolator("items__label__isolator"), **RECORDED}
+
+    @writes(FLOOR, NewLabelPrint, status=202)
+    def create(self, **values: Any) -> LabelPrint:
+        """Up to 1,000 labels. A worker makes the file, and a reprint needs a `reason`."""
+        return print_labels(actor=self.actor, **values)
+
+    @downloads(FLOOR)
+    def file(self, asked: LabelPrint) -> FileResponse:
+        """The PDF or ZPL, for an hour after it was made, and only while none of its isolators is scrapped."""
+        response = print_file(asked)
+        response["Content-Type"] = "application/octet-stream"
+        return response
+
+
+ROUTES = [Route("runs", Runs), Route("label-prints", LabelPrints)]

@@ -54,7 +54,7 @@ def correct_making(*, actor: Actor, serials: Sequence[str], reason: str, **detai
 
 @write
 def remake_labels(*, actor: Actor, run: Run) -> Job:
-    """For when the manufacturer's name or public address has changed."""
+    """For when the manufacturer's name, emblem or public address has changed."""
     actor.require(FLOOR)
     return enqueue_unless_waiting(make_labels, actor, run)
 

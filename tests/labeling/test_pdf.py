@@ -1,9 +1,10 @@
 import logging
-import os
+import select
 import socket
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from importlib.util import find_spec
 from pathlib import Path
 from urllib.parse import quote
 
@@ -11,7 +12,7 @@ import pytest
 
 from calcs.errors import InputError
 from labeling.errors import RenderError
-from labeling.pdf import FONT_STACK, join_pdfs, render_pdf, split_pdf
+from labeling.pdf import FONT_STACK, _load_weasyprint, render_pdf, split_pdf
 from labeling.qr import qr_data_url
 from tests.labeling.reading import page_texts, scan
 
@@ -33,34 +34,22 @@ def document(body):
 
 
 @pytest.fixture
-def connections(monkeypatch):
-    """Record attempts to reach the network, and let none happen."""
-    attempts = []
-
-    def refuse(*arguments, **_):
-        attempts.append(arguments)
-        raise OSError
-
-    monkeypatch.setattr(socket, "getaddrinfo", refuse)
-    monkeypatch.setattr(socket.socket, "connect", refuse)
-    return attempts
+def listener():
+    """An address on this machine. A caller would wait in its queue, which must be empty in the end."""
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        yield f"http://127.0.0.1:{server.getsockname()[1]}/logo.svg"
+        assert not select.select([server], [], [], 0)[0]
 
 
-def run_python(code, **environment):
+def run_python(code):
     result = subprocess.run(
         [sys.executable, "-c", code],
         cwd=Path(__file__).parents[2],
-        env=os.environ | environment,
         capture_output=True,
         text=True,
         check=True,
     )
     return result.stdout.splitlines()[-1]
-
-
-def refusal_in_new_process(words, *, before="", **environment):
-    attempt = f"try: render_pdf({document(words)!a})\nexcept RenderError as error: print(ascii(str(error.message)))"
-    return run_python(f"{before}\nfrom labeling.pdf import RenderError, render_pdf\n{attempt}", **environment)
 
 
 def test_chinese_japanese_turkish_and_formulas_print():
@@ -79,13 +68,12 @@ def test_too_much_text_for_a_qr_code_is_refused():
 
 
 @pytest.mark.parametrize("reference", REFERENCES.values(), ids=REFERENCES)
-def test_nothing_outside_the_document_is_read(reference, tmp_path, connections):
+def test_nothing_outside_the_document_is_read(reference, tmp_path, listener):
     picture = tmp_path / "logo.svg"
     picture.write_text(SVG % "")
-    for url in ("https://example.invalid/logo.svg", picture.as_uri(), "logo.svg"):
+    for url in (listener, picture.as_uri(), "logo.svg"):
         with pytest.raises(RenderError, match="only embedded resources"):
             render_pdf(reference % url)
-    assert connections == []
 
 
 def test_an_embedded_image_cannot_bring_in_a_file(tmp_path):
@@ -94,9 +82,8 @@ def test_an_embedded_image_cannot_bring_in_a_file(tmp_path):
         render_pdf(f"<img src='data:image/svg+xml,{quote(inner)}'>")
 
 
-def test_links_are_not_resources(connections):
-    assert page_texts(render_pdf("<p id='top'><a href='https://example.invalid/'>A</a><a href='#top'>B</a>")) == ["AB"]
-    assert connections == []
+def test_links_are_not_resources(listener):
+    assert page_texts(render_pdf(f"<p id='top'><a href='{listener}'>A</a><a href='#top'>B</a>")) == ["AB"]
 
 
 def test_an_unreadable_image_is_an_error_even_with_logging_off(monkeypatch):
@@ -113,21 +100,36 @@ def test_a_missing_glyph_is_an_error(body):
 
 @pytest.mark.parametrize(
     ("installed", "package"),
-    [("No Such Font", "fonts-dejavu-core"), ("DejaVu Sans", "fonts-dejavu-core"), ("DejaVu*", "fonts-noto-cjk")],
+    [
+        ([], "fonts-dejavu-core"),
+        (["Sans"], "fonts-dejavu-core"),
+        (["Sans", "Sans-Bold", "SansMono", "SansMono-Bold"], "fonts-noto-cjk"),
+    ],
 )
-def test_a_missing_font_names_its_package(installed, package, tmp_path):
-    import matplotlib
-
-    for font in Path(matplotlib.get_data_path(), "fonts", "ttf").glob(installed.replace(" ", "") + ".ttf"):
-        (tmp_path / font.name).write_bytes(font.read_bytes())
+def test_a_missing_font_names_its_package(installed, package, tmp_path, monkeypatch):
+    """Each document reads the configuration of fonts anew, so this needs no process of its own."""
+    fonts = Path(find_spec("matplotlib").origin).with_name("mpl-data") / "fonts" / "ttf"
+    for name in installed:
+        (tmp_path / name).write_bytes((fonts / f"DejaVu{name}.ttf").read_bytes())
     config = tmp_path / "fonts.conf"
     config.write_text(f"<fontconfig><dir>{tmp_path}</dir><cachedir>{tmp_path}/cache</cachedir></fontconfig>")
-    assert f"install {package}" in refusal_in_new_process("隔震", FONTCONFIG_FILE=str(config))
+    monkeypatch.setenv("FONTCONFIG_FILE", str(config))
+    _load_weasyprint.cache_clear()
+    with pytest.raises(RenderError, match=f"install {package}"):
+        render_pdf(document("隔震"))
 
 
-def test_missing_pango_names_its_packages():
-    no_libraries = "import cffi\ndef fail(*_): raise OSError('cannot load library')\ncffi.FFI.dlopen = fail"
-    assert "install libpango-1.0-0, libpangoft2-1.0-0" in refusal_in_new_process("A", before=no_libraries)
+def test_missing_pango_names_its_packages(monkeypatch):
+    class NoLibraries:
+        def find_spec(self, name, *_):
+            if name == "weasyprint":
+                raise OSError("cannot load library")  # as cffi does while WeasyPrint is imported
+
+    monkeypatch.delitem(sys.modules, "weasyprint", raising=False)
+    monkeypatch.setattr(sys, "meta_path", [NoLibraries(), *sys.meta_path])
+    _load_weasyprint.cache_clear()
+    with pytest.raises(RenderError, match=r"install libpango-1\.0-0, libpangoft2-1\.0-0"):
+        render_pdf("A")
 
 
 def test_importing_and_checking_a_label_loads_no_renderer():
@@ -142,17 +144,12 @@ def test_threads_get_their_own_pages_and_their_own_errors():
     def work(number):
         broken = "<img src='data:image/png;base64,AAAA'>" * (number % 2)
         try:
-            return join_pdfs(reversed(split_pdf(render_pdf(f"{broken}A{number}<p style='break-before: page'>B"))))
+            return split_pdf(render_pdf(f"{broken}A{number}<p style='break-before: page'>B"))
         except RenderError:
             return None
 
     with ThreadPoolExecutor(4) as pool:
         results = list(pool.map(work, range(8)))
-    assert [pdf and page_texts(pdf) for pdf in results] == [None if n % 2 else ["B", f"A{n}"] for n in range(8)]
-
-
-def test_joining_refuses_an_empty_run_and_names_an_unreadable_file():
-    with pytest.raises(InputError, match="nothing to print"):
-        join_pdfs([])
-    with pytest.raises(RenderError, match="File 2 "):
-        join_pdfs([render_pdf("A"), b"not a PDF"])
+    assert [pdfs and list(map(page_texts, pdfs)) for pdfs in results] == [
+        None if n % 2 else [[f"A{n}"], ["B"]] for n in range(8)
+    ]

@@ -10,6 +10,7 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
+        ("factory", "0001_initial"),
         ("files", "0001_initial"),
         ("materials", "0001_initial"),
         ("orders", "0001_initial"),
@@ -26,7 +27,18 @@ class Migration(migrations.Migration):
                     "recorded_at",
                     models.DateTimeField(default=django.utils.timezone.now, editable=False, verbose_name="recorded"),
                 ),
-                ("content_hash", models.CharField(max_length=64)),
+                ("content", models.JSONField()),
+                (
+                    "emblem",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="factory.emblem",
+                    ),
+                ),
                 (
                     "file",
                     models.ForeignKey(
@@ -37,6 +49,146 @@ class Migration(migrations.Migration):
                     "isolator",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT, related_name="labels", to="orders.isolator"
+                    ),
+                ),
+                (
+                    "recorded_by",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="recorded by",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="LabelPrint",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "recorded_at",
+                    models.DateTimeField(default=django.utils.timezone.now, editable=False, verbose_name="recorded"),
+                ),
+                (
+                    "format",
+                    models.CharField(
+                        choices=[
+                            ("pdf", "Single labels (PDF)"),
+                            ("a4", "A4 sheets (PDF)"),
+                            ("zpl_203", "ZPL, 203 dpi"),
+                            ("zpl_300", "ZPL, 300 dpi"),
+                        ],
+                        default="pdf",
+                        max_length=10,
+                        verbose_name="format",
+                    ),
+                ),
+                (
+                    "layout",
+                    models.CharField(
+                        choices=[("two_lines", "Two lines"), ("one_line", "One line")],
+                        default="two_lines",
+                        max_length=10,
+                        verbose_name="layout",
+                    ),
+                ),
+                (
+                    "start_position",
+                    models.IntegerField(
+                        default=1,
+                        help_text="On a part-used A4 sheet. Count across, then down.",
+                        verbose_name="start at place",
+                    ),
+                ),
+                (
+                    "reason",
+                    models.TextField(
+                        blank=True, help_text="Needed if any of them has been printed before.", verbose_name="reason"
+                    ),
+                ),
+                (
+                    "recorded_by",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="recorded by",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="PrintedLabel",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "recorded_at",
+                    models.DateTimeField(default=django.utils.timezone.now, editable=False, verbose_name="recorded"),
+                ),
+                ("is_reprint", models.BooleanField()),
+                (
+                    "label",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="prints", to="production.label"
+                    ),
+                ),
+                (
+                    "label_print",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="items", to="production.labelprint"
+                    ),
+                ),
+                (
+                    "recorded_by",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="recorded by",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="PrintFile",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "recorded_at",
+                    models.DateTimeField(default=django.utils.timezone.now, editable=False, verbose_name="recorded"),
+                ),
+                (
+                    "file",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="files.storedfile"
+                    ),
+                ),
+                (
+                    "label_print",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="made", to="production.labelprint"
                     ),
                 ),
                 (

@@ -50,7 +50,7 @@ class Runs(ListPage):
         return {"project": project_filter(self.actor, "specification__project")}
 
     def get_actions(self) -> Sequence[Link]:
-        return [link_to(_("Log isolators as made"), "log-made", is_primary=True)]
+        return [link_to(_("Log isolators as made"), "log-made", is_primary=True), link_to(_("Print labels"), "labels")]
 
     def prepare(self, rows: list[Any]) -> Sequence[Any]:
         counts = dict(Making.objects.standing().filter(run__in=rows).values_list("run").annotate(Count("pk")))

@@ -5,7 +5,6 @@ from django.utils import timezone
 
 from qms.production.models import Run
 from qms.production.selectors import makings_of
-from tests.labeling.reading import page_texts
 from tests.qms.scene import GOOD_BATCH, example
 from tests.qms.screens import MARKUP, queries_of, url, visit
 
@@ -89,29 +88,6 @@ def test_it_asks_which_specification_when_several_have_planned_isolators(scene):
     links = visit(scene, "operator", url("log-made")).links
     assert {url("log-made", specification=each.pk) for each in (first, second)} <= set(links)
     assert visit(scene, "operator", url("log-made", specification="x")).status == 404
-
-
-def test_a_run_prints_all_its_labels_or_none(scene, monkeypatch):
-    units = scene.make(3, inspected=False)
-    labels = url("run-labels", scene.run.pk, 1)
-    waiting = visit(scene, "operator", scene.run)
-    assert "Make labels: Queued" in waiting.text
-    assert labels not in waiting.links
-    assert visit(scene, "operator", labels).status == 409
-
-    scene.work(documents=True)
-    visit(scene, "quality", url("scrap", units[1].serial)).send(reason="Dropped")
-    pages = page_texts(visit(scene, "operator", labels).file)
-    assert [unit.serial in page for unit, page in zip(units[::2], pages, strict=True)] == [True, True]
-    assert units[0].serial in page_texts(visit(scene, "operator", url("label", units[0].serial.lower())).file)[0]
-    assert visit(scene, "operator", url("label", units[1].serial)).status == 404
-
-    for module in ("printing", "pages.labels"):
-        monkeypatch.setattr(f"qms.production.{module}.LABELS_PER_FILE", 1)
-    assert {labels, url("run-labels", scene.run.pk, 2)} <= set(visit(scene, "operator", scene.run).links)
-    [page] = page_texts(visit(scene, "operator", url("run-labels", scene.run.pk, 2)).file)
-    assert units[2].serial in page
-    assert [visit(scene, "operator", url("run-labels", scene.run.pk, part)).status for part in (0, 3)] == [404, 404]
 
 
 def test_a_correction_moves_the_ticked_isolators_and_leaves_the_record_in_view(scene):
