@@ -79,6 +79,7 @@ class Use(Evidence):
     used_on = models.DateField()
 
     class Meta:
+        indexes = [models.Index(fields=["instrument", "record_type", "used_on", "record_id"])]
         constraints = [models.UniqueConstraint(fields=["record_type", "record_id", "instrument"], name="used_once")]
 
     def __str__(self) -> str:

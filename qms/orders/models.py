@@ -24,7 +24,7 @@ class Order(Scoped):
     project = models.ForeignKey(Project, models.PROTECT, verbose_name=_("project"), related_name="orders")
     number = models.CharField(_("order number"), max_length=60)
     external_id = models.CharField(_("ERP id"), max_length=200, blank=True)
-    due_on = models.DateField(_("delivery due"), null=True, blank=True)
+    due_on = models.DateField(_("delivery due"), null=True, blank=True, db_index=True)
     created_at = models.DateTimeField(_("created"), default=timezone.now, editable=False)
 
     class Meta:

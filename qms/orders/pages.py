@@ -82,6 +82,7 @@ class OrderDetail(DetailPage):
 
     def get_actions(self) -> Sequence[Link]:
         return [
+            link_to(_("What blocks it"), "delivery", self.object.pk),
             link_to(_("Add a line"), "line-new", self.object.pk),
             link_to(_("Change"), "order-change", self.object.pk),
         ]

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date
 from functools import cache
 from typing import Any
 
@@ -42,26 +41,41 @@ class Touched:
     """A record with one isolator that rests on it, or with none if none does."""
 
     record: Any
-    used_on: date
+    use: Use
     isolator: Isolator | None
     progress: Progress
+
+    @property
+    def place(self) -> tuple[int, int]:
+        """Unique, and the same however the work goes on."""
+        return self.use.pk, self.isolator.pk if self.isolator else 0
 
 
 Found = Iterator[tuple[Any, Isolator | None, Progress]]
 
 
 def touched_by(fault: Fault) -> list[Touched]:
-    uses = list(Use.objects.filter(doubts__fault=fault).order_by("pk"))
-    days = dict(zip(records_of(uses), (use.used_on for use in uses), strict=True))
+    return _touched(fault, list(Use.objects.filter(doubts__fault=fault).order_by("pk")))
+
+
+def touched_after(fault: Fault, place: tuple[int, int], count: int) -> list[Touched]:
+    """The next `count` by place. Every use gives a row, so no more uses than that are read after the place's own."""
+    uses = Use.objects.filter(doubts__fault=fault, pk__gte=place[0]).order_by("pk")[: count + 1]
+    most_urgent = {row.place: row for row in reversed(_touched(fault, list(uses)))}
+    return [most_urgent[each] for each in sorted(most_urgent) if each > place][:count]
+
+
+def _touched(fault: Fault, uses: Sequence[Use]) -> list[Touched]:
+    use_of = dict(zip(records_of(uses), uses, strict=True))
     by_model = defaultdict(list)
-    for record in days:
+    for record in use_of:
         by_model[type(record)].append(record)
     rows = []
     for model, records in by_model.items():
         for record, isolator, progress in _FINDERS[model](records):
             is_scrapped = isolator is not None and isolator.status == Isolator.Status.SCRAPPED
             is_moot = fault.retraction or (is_scrapped and progress is Progress.TO_MEASURE)
-            rows.append(Touched(record, days[record], isolator, Progress.NOT_NEEDED if is_moot else progress))
+            rows.append(Touched(record, use_of[record], isolator, Progress.NOT_NEEDED if is_moot else progress))
     return sorted(rows, key=lambda row: Progress.values.index(row.progress))
 
 

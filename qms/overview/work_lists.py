@@ -26,6 +26,8 @@ from qms.lots.pages.lots import lot_badge
 from qms.nonconformances.models import Nonconformance
 from qms.nonconformances.pages import subject_link, what_failed
 from qms.orders.models import Isolator
+from qms.overview.charts.pages import RULE_LABELS, chart_link
+from qms.overview.charts.series import signalling
 from qms.production.pages.bases import WITH_DESIGN, counts_by_project, query_link
 from qms.production.pages.making import to_make
 from qms.production.pages.picking import count_text
@@ -116,7 +118,14 @@ def testing(actor: Actor) -> WorkList:
 
 def nonconformances(actor: Actor) -> WorkList:
     found = Nonconformance.objects.visible_to(actor).open().order_by("pk")
-    tasks = [Task(each, f"{subject_link(each).label} · {what_failed(each)}") for each in found[:MOST_NAMED]]
+    tasks = [
+        Task(
+            each,
+            f"{subject_link(each).label} · {what_failed(each)}",
+            actions=[link_to(_("Recall"), "recall", each.scope, each.subject_id)] if each.is_of_material else (),
+        )
+        for each in found[:MOST_NAMED]
+    ]
     return WorkList(_("Open nonconformances"), found.count(), tasks, _url("nonconformances", status="open"))
 
 
@@ -188,6 +197,18 @@ def calibrating(actor: Actor) -> WorkList:
     return WorkList(_("To calibrate"), len(due), tasks, _url("instruments", show="to_calibrate"))
 
 
+def charts_that_signal(actor: Actor) -> WorkList:
+    found = signalling()
+    tasks = [
+        Task(
+            chart_link(each, f"{each.revision}: {each.name}"),
+            " · ".join(str(RULE_LABELS[rule]) for rule in each.recent_signals),
+        )
+        for each in found[:MOST_NAMED]
+    ]
+    return WorkList(_("Charts that signal"), len(found), tasks, _url("control-charts"))
+
+
 def failed_jobs(actor: Actor) -> WorkList:
     jobs = Job.objects.visible_to(actor).filter(status=Job.Status.FAILED).order_by("pk")
     tasks = [Task(Link(job.label, job.get_absolute_url()), job.error[:120]) for job in jobs[:MOST_NAMED]]
@@ -245,6 +266,7 @@ BY_ROLE: dict[str, Sequence[Callable[[Actor], WorkList]]] = {
         nonconformances,
         answering,
         failed_jobs,
+        charts_that_signal,
         calibrating,
         releasing,
         shipping,

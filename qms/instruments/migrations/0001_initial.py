@@ -241,6 +241,12 @@ class Migration(migrations.Migration):
                 "abstract": False,
             },
         ),
+        migrations.AddIndex(
+            model_name="use",
+            index=models.Index(
+                fields=["instrument", "record_type", "used_on", "record_id"], name="instruments_instrum_bd5ed6_idx"
+            ),
+        ),
         migrations.AddConstraint(
             model_name="use",
             constraint=models.UniqueConstraint(fields=("record_type", "record_id", "instrument"), name="used_once"),

@@ -82,6 +82,7 @@ class InstrumentDetail(DetailPage):
         return [
             link_to(_("Record a calibration"), "calibration-new", self.object.pk, is_primary=True),
             link_to(_("Found wrong"), "instrument-fault-new", self.object.pk),
+            link_to(_("Recall"), "recall", "instrument", self.object.pk),
             link_to(_("Change"), "instrument-change", self.object.pk),
         ]
 

@@ -22,7 +22,7 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("number", models.CharField(max_length=60, verbose_name="order number")),
                 ("external_id", models.CharField(blank=True, max_length=200, verbose_name="ERP id")),
-                ("due_on", models.DateField(blank=True, null=True, verbose_name="delivery due")),
+                ("due_on", models.DateField(blank=True, db_index=True, null=True, verbose_name="delivery due")),
                 (
                     "created_at",
                     models.DateTimeField(default=django.utils.timezone.now, editable=False, verbose_name="created"),

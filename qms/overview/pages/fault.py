@@ -1,8 +1,9 @@
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
+from urllib.parse import urlencode
 
-from django.urls import path
+from django.urls import path, reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -53,8 +54,11 @@ class FaultDetail(DetailPage):
         return [self.object.instrument]
 
     def get_actions(self) -> Sequence[Link]:
-        is_final = self.object.retraction or self.object.calibration_id
-        return [] if is_final else [link_to(_("Void"), "instrument-fault-void", self.object.pk)]
+        fault = self.object
+        days = urlencode({"since": fault.wrong_since, "until": fault.found_on})
+        recall = Link(_("Recall"), f"{reverse('recall', args=['instrument', fault.instrument_id])}?{days}")
+        is_final = fault.retraction or fault.calibration_id
+        return [recall] if is_final else [recall, link_to(_("Void"), "instrument-fault-void", fault.pk)]
 
     def get_context(self) -> dict[str, Any]:
         rows = touched_by(self.object)
@@ -70,7 +74,7 @@ class FaultDetail(DetailPage):
             "page": page_of(self.request, rows),
             "columns": (
                 Column(_("Result"), self._result),
-                Column(_("Measured"), "used_on"),
+                Column(_("Measured"), "use.used_on"),
                 Column(_("Isolator"), "isolator"),
                 Column(_("Status"), lambda row: row.isolator and status_badges(row.isolator)),
                 Column(_("Since then"), lambda row: badge(TONES.get(row.progress, "ended"), row.progress.label)),

@@ -11,6 +11,7 @@ from qms.core.pages import Link, Page, navigation
 from qms.designs.models import Design
 from qms.materials.models import Compound
 from qms.orders.models import Isolator
+from qms.overview.outlook.pages import outlook
 from qms.overview.work_lists import BY_ROLE
 from qms.projects.models import Project
 from qms.specifications.models import Specification
@@ -39,6 +40,7 @@ class Home(Page):
             "lists": [each for each in lists if each.count or not each.is_count_complete],
             "clear": [each.title for each in lists if not each.count and each.is_count_complete],
             "idle": self._idle_text(),
+            **(outlook() if self.actor.is_quality else {}),
         }
 
     def _admin_steps(self) -> list[Step]:

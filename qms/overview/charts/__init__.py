@@ -1,0 +1,1 @@
+"""Control charts of each design. They only read."""

@@ -1,0 +1,1 @@
+"""What blocks the coming deliveries, and first-pass yield."""

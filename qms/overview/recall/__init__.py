@@ -1,0 +1,1 @@
+"""From a batch, heat, mould or instrument to its isolators, and back."""
