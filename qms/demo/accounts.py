@@ -30,12 +30,14 @@ ACCOUNTS = {
     "quality2": Account(Role.QUALITY, "Quality inspector", "the same, as the second person that a void needs"),
     "operator": Account(Role.OPERATOR, "Operator", "log units as made, measure them, upload rig files"),
     "engineer": Account(
-        Role.ENGINEER, "Structural engineer", "approve a specification and its type test", "Sample Consulting A"
+        Role.ENGINEER, "Structural engineer", "a specification, its type test and a concession", "Sample Consulting A"
     ),
     "engineer2": Account(
-        Role.ENGINEER, "Second structural engineer", "approvals, in a project of their own", "Sample Consulting B"
+        Role.ENGINEER, "Second structural engineer", "a substitution, in a project of their own", "Sample Consulting B"
     ),
-    "laboratory": Account(Role.LABORATORY, "Laboratory technician", "test the units drawn for them", LABORATORY_NAME),
+    "laboratory": Account(
+        Role.LABORATORY, "Laboratory technician", "test the units drawn for them, one lot on site", LABORATORY_NAME
+    ),
     "admin": Account(Role.ADMIN, "Administrator", "accounts, tokens and settings"),
 }
 

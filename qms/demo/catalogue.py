@@ -16,7 +16,7 @@ from qms.materials.services.steel import declare_grade_limit, log_heat
 
 SOURCE = "Generated sample values"
 MILL = "Sample Steel Mill"
-DESIGNS = ("LRB-700", "HDR-800", "LNR-S600")
+DESIGNS = ("LRB-700", "HDR-800", "HDR-850", "LNR-S600")
 PROJECT_PARTS = ("standard", "loads", "limits", "declared")
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from django.core.files.base import ContentFile
+from django.db.models import Q
 
 from calcs.design import to_toml
 from qms.demo import catalogue, generated
@@ -30,6 +31,7 @@ Rig files
   A lot is accepted once its drawn units have passed both tests, and quality can then release them all.
   A file that ends in -fails.csv holds its unit and starts the lot's next round. The folder {later}/
   has files for the units that it may then draw. Someone in quality who did not record a test can void it.
+  The site lot's units are shipped, and their tests are for laboratory to upload.
 
 {report}
   Sign in as laboratory, record the tests of {reported} by typing this report's values, and attach it.
@@ -48,7 +50,7 @@ def write_samples(works: Works, folder: Path, lots: Sequence[Lot], untested: Spe
     (folder / LATER_ROUNDS).mkdir(parents=True)
     waiting = {lot: works.left_to_test(lot) for lot in lots}
     for lot, drawn in waiting.items():
-        for unit in Isolator.objects.filter(lot_member__lot=lot):
+        for unit in Isolator.objects.filter(Q(lot_member__lot=lot) | Q(site_member__lot=lot)):
             _write_rig_files(works, folder if unit in drawn else folder / LATER_ROUNDS, unit)
     reported = waiting[lots[-1]][0]
     readme = README.format(

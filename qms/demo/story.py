@@ -11,7 +11,9 @@ from qms.demo.works import DemoFailed, Works
 from qms.factory.models import Factory
 from qms.laboratory.services import void_test
 from qms.lots.models import Lot
-from qms.nonconformances.services import scrap_isolator
+from qms.lots.services import close_site_lot
+from qms.nonconformances.services import request_concession, scrap_isolator
+from qms.projects.models import Project
 from qms.specifications.models import Specification
 
 __all__ = ["DemoFailed", "make_factory"]
@@ -24,7 +26,8 @@ def make_factory(url: str, samples_folder: Path) -> None:
     try:
         with timezone.override(Factory.current().time_zone):
             works = Works(users)
-            open_lots = [_flats(works), _hospital(works)]
+            flats = _flats(works)
+            open_lots = [_site_lot(works, flats.project), flats, _hospital(works)]
             samples.write_samples(works, samples_folder, open_lots, _museum(works))
     except RenderError as error:
         raise DemoFailed(error) from error
@@ -33,7 +36,7 @@ def make_factory(url: str, samples_folder: Path) -> None:
 def _flats(works: Works) -> Lot:
     """A GB project. Its first lot escalated and was accepted; its second waits for tests."""
     project = works.start_project(
-        ["engineer"],
+        ["engineer", "laboratory"],
         code="GB-FLATS",
         name="Block of flats (generated)",
         customer="Sample Housing Company",
@@ -78,8 +81,15 @@ def _flats(works: Works) -> Lot:
     return open_lot
 
 
+def _site_lot(works: Works, project: Project) -> Lot:
+    """The shipped units wait for the outside laboratory."""
+    lot = close_site_lot(actor=works.quality, project=project)
+    works.run_jobs()
+    return lot
+
+
 def _hospital(works: Works) -> Lot:
-    """An ISO project with an outside laboratory, a voided test, and a second design that waits for the engineer."""
+    """An ISO project with typed tests and a voided one. A concession and a second design wait for the engineer."""
     project = works.start_project(
         ["engineer", "laboratory"],
         code="ISO-HOSPITAL",
@@ -109,6 +119,13 @@ def _hospital(works: Works) -> Lot:
     works.make([*second, too_tall], days_ago=5)
     works.inspect(second)
     works.inspect([too_tall], heights_mm=[348.6, 348.9, 349.1, 348.7])
+    request_concession(
+        actor=works.quality,
+        nonconformance=too_tall.nonconformances.get(),
+        justification="The grout bed under this isolator can be made 7 mm thinner.",
+        cause="The mould was not closed fully.",
+        corrective_action="The mould's gap is now gauged before each cure.",
+    )
     open_lot = works.close_lot(second)
 
     works.attach_type_test(works.specify(project, "LNR-S600"))
@@ -116,7 +133,7 @@ def _hospital(works: Works) -> Lot:
 
 
 def _museum(works: Works) -> Specification:
-    """A new project, which only the second engineer sees."""
+    """A new project, which only the second engineer sees. It borrows the hospital's type test for one design."""
     project = works.start_project(
         ["engineer2"],
         code="ISO-MUSEUM",
@@ -128,4 +145,7 @@ def _museum(works: Works) -> Specification:
     )
     specification = works.specify(project, "LNR-S600")
     begin_programme(works, specification)
+    tested = Specification.objects.get(revision=works.products["HDR-800"].revision)
+    reason = "The same compound, layers and process, 50 mm wider and under milder loads."
+    works.substitute(works.specify(project, "HDR-850"), tested, reason)
     return specification

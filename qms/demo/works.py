@@ -37,6 +37,7 @@ from qms.specifications.models import Specification
 from qms.specifications.selectors import readiness_of
 from qms.specifications.services import attach_quality_programme, attach_type_test_report, create_specification
 from qms.specifications.tasks import write_report
+from qms.substitutions.services import submit_substitution
 
 TESTS = ("compression", "shear")
 RIG_TEMPERATURE_C = 19
@@ -106,6 +107,12 @@ class Works:
             file=file,
             passed_items=items,
         )
+
+    def substitute(self, specification: Specification, tested: Specification, reason: str) -> None:
+        report = tested.type_test_reports.get()
+        rows = dict.fromkeys((ALL_ITEMS[item] for item in report.passed_items), "passed")
+        copy = generated.report("copy", f"Type test {report.number}, without the customer's names", rows)
+        submit_substitution(actor=self.quality, specification=specification, report=report, reason=reason, copy=copy)
 
     def approve_what_waits(self) -> None:
         engineer = self.users["engineer"].as_actor()

@@ -118,8 +118,12 @@ def test_it_has_plotted_and_typed_tests_and_waiting_work(api):
     [failed] = [test for test in tests if test["result"]["verdict"] == "fail"]
     assert failed["result"]["judged_cycle"] == 3
     assert api.get(f"{failed['url']}trace/").json()["judged_mm_kn"]
-    waiting = {approval["project"] for approval in listed(api, "approvals") if approval["status"] == "waiting"}
-    assert waiting == {"ISO-HOSPITAL", "ISO-MUSEUM"}
+    waiting = {(each["project"], each["kind"]) for each in listed(api, "approvals", waiting="true")}
+    assert waiting >= {
+        ("ISO-HOSPITAL", "specification"),
+        ("ISO-HOSPITAL", "concession"),
+        ("ISO-MUSEUM", "substitution"),
+    }
     wait_for(lambda: {job["status"] for job in listed(api, "jobs")} <= {"done", "failed"})
     assert listed(api, "jobs", status="failed") == []
 
@@ -156,8 +160,9 @@ def test_the_rig_files_do_as_their_names_say(demo, api):
         assert answer.status_code == 202, answer.text
         return wait_for(lambda: api.get(answer.json()["url"]).json()["result"])["verdict"]
 
-    lots = listed(api, "lots", status="testing")
-    assert len(lots) == 2
+    site, *lots = sorted(listed(api, "lots", status="testing"), key=lambda lot: not lot["is_site"])
+    assert (len(lots), len(site["to_test"])) == (2, 2)
+    assert all((demo.folder / "samples" / f"{serial}-shear-fails.csv").exists() for serial in site["to_test"])
     for lot in lots:
         sound, unsound = lot["to_test"]
         assert unsound in (demo.folder / "samples/README.txt").read_text()
