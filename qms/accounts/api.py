@@ -67,7 +67,7 @@ class UserSerializer(ModelOutput):
 
 
 class NewUser(ModelInput):
-    password = password_field(_("Without one, the account can only be used through a token."))
+    password = password_field(_("Only for an operator. Without one, the account can only be used through a token."))
 
     class Meta:
         model = User
@@ -75,7 +75,7 @@ class NewUser(ModelInput):
 
 
 class UserChange(ModelChange):
-    password = password_field(_("A new password."))
+    password = password_field(_("A new password, only for an operator."))
 
     class Meta:
         model = User

@@ -59,9 +59,10 @@ def change_user(*, actor: Actor, user: User, password: str = "", **values: Any) 
     if (values.get("role", user.role) in OUTSIDERS) != (user.role in OUTSIDERS):
         # Otherwise one person could record a result and then approve it.
         raise Invalid(_("An account cannot move between the factory and outside. Make a new account."), field="role")
-    if actor.token_name and user.role in OUTSIDERS and values.get("email", user.email) != user.email:
-        # Otherwise a token could have the engineer's password reset sent to itself.
-        raise Forbidden(_("No token can change an outside account's address."), field="email", code="person_needed")
+    if values.get("email", user.email) != user.email:  # where a link to a new password goes
+        _require_person(actor, user.role, "email", _("A token can change only an operator's address."))
+    if values.get("role", user.role) != user.role and user.has_usable_password():
+        _require_person(actor, values["role"], "role", _("No token can give this role to an account with a password."))
     trail.change("user.changed", actor, user, values)
     if not User.objects.filter(role=Role.ADMIN, is_active=True).exists():
         raise Conflict(_("This is the last admin. Make another first."), code="last_admin")
@@ -89,10 +90,15 @@ def reset_password(*, user: User, password: str) -> None:
     trail.record("user.password_reset", user.as_actor(), user)
 
 
+def _require_person(actor: Actor, role: str, field: str, message: str) -> None:
+    """Keeps a token's holder from signing in as an outsider, or as an admin or quality, who can make an engineer."""
+    if actor.token_name and role != Role.OPERATOR:
+        raise Forbidden(message, field=field, code="person_needed")
+
+
 def _set_password(actor: Actor, user: User, password: str) -> None:
-    if password and actor.token_name and user.role in OUTSIDERS:
-        # Otherwise a token could sign in as the engineer, and approve.
-        raise Forbidden(_("No token can set an outside account's password."), field="password", code="person_needed")
+    if password:
+        _require_person(actor, user.role, "password", _("A token can set only an operator's password."))
     try:
         if password:
             validate_password(password, user)

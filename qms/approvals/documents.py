@@ -1,10 +1,8 @@
 """A decision's PDF record, from the request's frozen content."""
 
-import re
-
 from django.template.loader import render_to_string
 
-from labeling.pdf import render_pdf
+from labeling.pdf import render_evidence
 from labeling.styles import style_sheet
 from qms import __version__
 from qms.approvals.history import earlier_requests, thread_of
@@ -12,12 +10,9 @@ from qms.approvals.models import Decision
 from qms.audit.models import ChainHead
 from qms.factory.models import Factory
 
-# No required font has these, and a comment can never be edited to get rid of one.
-EMOJI = re.compile("[\u2300-\u23ff\u2600-\u27bf\u2b00-\u2bff\U0001f000-\U0001faff]")
-
 
 def render_record(decision: Decision, head: ChainHead) -> bytes:
-    return render_pdf(EMOJI.sub(lambda found: f"[U+{ord(found[0]):04X}]", record_html(decision, head)))
+    return render_evidence(record_html(decision, head)).pdf
 
 
 def record_html(decision: Decision, head: ChainHead) -> str:

@@ -10,7 +10,7 @@ from qms.audit.models import Retraction
 from qms.core.hashing import content_hash
 from qms.dossiers.models import Issue
 from qms.dossiers.scope import Scope, among
-from qms.inspections.models import InspectionResult
+from qms.inspections.models import InspectionResult, Photograph
 from qms.laboratory.models import RoutineResult
 from qms.lots.models import Lot, LotState
 from qms.nonconformances.models import Disposition, Replacement, UnrelatedCause
@@ -59,7 +59,7 @@ def evidence_of(scope: Scope) -> dict[str, list[QuerySet]]:
         "results": [
             scope.inspections,
             scope.routine_tests,
-            InspectionResult.objects.filter(inspection__in=scope.inspections),
+            *(model.objects.filter(inspection__in=scope.inspections) for model in (InspectionResult, Photograph)),
             RoutineResult.objects.filter(test__in=scope.routine_tests),
         ],
         "nonconformances": [

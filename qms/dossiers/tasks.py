@@ -5,13 +5,13 @@ from qms.audit.lock import write
 from qms.core.actors import WORKER
 from qms.dossiers.building import build_dossier
 from qms.dossiers.draft import NotMadeYet
-from qms.dossiers.models import Dossier, Issue
+from qms.dossiers.models import Issue
 from qms.jobs.celery import DOCUMENTS, DOSSIERS
 from qms.jobs.kinds import KINDS, Postponed, job
 from qms.jobs.models import Job
 
 
-@job("dossier.build", _("Make a dossier"), queue=DOSSIERS, seen_with=Dossier)
+@job("dossier.build", _("Make a dossier"), queue=DOSSIERS, is_shared=True)
 def issue_dossier(dossier_id: int) -> None:
     """It waits for a certificate or report that is still being made, and fails for one that will not be."""
     if Issue.objects.filter(dossier=dossier_id).exists():

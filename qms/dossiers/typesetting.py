@@ -1,6 +1,5 @@
 """Laying out a draft part by part, and binding the parts under one numbering."""
 
-import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import IO
@@ -9,7 +8,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from labeling.binding import bind, count_pages
-from labeling.pdf import Bookmark, MissingGlyphs, Rendered, render_part
+from labeling.pdf import Bookmark, Rendered, render_evidence
 from labeling.styles import style_sheet
 from qms import __version__
 from qms.dossiers import front
@@ -92,15 +91,7 @@ class Typesetter:
     def _render(self, body: str, style: str = "") -> Rendered:
         head = f'<meta charset="utf-8"><style>{style_sheet("document", "dossier")}{style}</style>'
         html = f'<!doctype html><html lang="{self.language}"><head>{head}</head><body>{body}</body></html>'
-        try:
-            return render_part(html)
-        except MissingGlyphs as error:
-            # Evidence cannot be retyped, so a stray sign is spelt out. A missing Chinese font is for the admin to mend.
-            if any(
-                unicodedata.name(each, "").startswith("CJK UNIFIED") and each <= "\u9fa5" for each in error.characters
-            ):
-                raise
-            return render_part(html.translate({ord(each): f"[U+{ord(each):04X}]" for each in error.characters}))
+        return render_evidence(html)
 
 
 def _moved(bookmarks: list[Bookmark], pages: int) -> list[Bookmark]:

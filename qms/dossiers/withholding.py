@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from qms.orders.models import Isolator, Order
 from qms.projects.models import Project
+from qms.projects.names import is_telling
 from qms.releases.models import Shipment
 
 _SERIAL = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]*[A-Za-z0-9]")
@@ -28,7 +29,7 @@ class Withholder:
         return self._cleared[typed]
 
     def _clear(self, typed: str) -> str:
-        words = {word.upper() for word in _SERIAL.findall(typed) if _is_telling(word)}
+        words = {word.upper() for word in _SERIAL.findall(typed) if is_telling(word)}
         serials = {key.lower() for key in self.others.filter(serial_key__in=words).values_list("serial_key", flat=True)}
         lowered = typed.lower()
         found = serials | {name for name in self.known if name in lowered}
@@ -44,9 +45,4 @@ def _names(projects: Iterable[Project]) -> set[str]:
     names = {name for project in projects for name in (project.code, project.name, project.customer)}
     for model in (Order, Shipment):
         names.update(model.objects.filter(project__in=projects).values_list("number", flat=True))
-    return {name.lower() for name in names if _is_telling(name)}
-
-
-def _is_telling(name: str) -> bool:
-    """A bare number or a letter or two names nobody, and would match ordinary words and measurements."""
-    return any(map(str.isalpha, name)) and len(name.encode()) > 2
+    return {name.lower() for name in names if is_telling(name)}

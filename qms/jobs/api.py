@@ -22,9 +22,8 @@ class WorkedOn(ModelOutput):
 
     def load(self, rows: Sequence[Any]) -> None:
         super().load(rows)
-        jobs = Job.objects.visible_to(self.context["request"].auth)
-        jobs = jobs.filter(subject_type__in={row._meta.label_lower for row in rows})
-        self.jobs = self.newest_jobs(jobs, [row.pk for row in rows])
+        jobs = Job.objects.filter(subject_type__in={row._meta.label_lower for row in rows})
+        self.jobs = self.newest_jobs(jobs.visible_to(self.context["request"].auth), [row.pk for row in rows])
 
     def newest_jobs(self, jobs: Any, ids: list[int]) -> dict[int, int]:
         return dict(jobs.filter(subject_id__in=ids).values_list("subject_id").annotate(Max("pk")))
@@ -36,6 +35,7 @@ class WorkedOn(ModelOutput):
 
 class JobSerializer(ModelOutput):
     url = Link("jobs-detail")
+    error = serializers.SerializerMethodField(help_text=_("The cause of failure. Outsiders are not told it."))
 
     class Meta:
         model = Job
@@ -43,6 +43,9 @@ class JobSerializer(ModelOutput):
             *("id", "url", "kind", "subject_type", "subject_id"),
             *("status", "steps_done", "steps_total", "attempts", "error", "created_at", "finished_at"),
         )
+
+    def get_error(self, job: Job) -> str:
+        return job.error_for(self.context["request"].auth)
 
 
 class Jobs(Collection):

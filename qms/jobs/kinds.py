@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -16,7 +16,7 @@ class JobKind:
     label: "StrOrPromise"
     queue: str
     handler: Handler
-    seen_with: Any = None  # the subject's model, if every outsider who can see the subject can see the job
+    is_shared: bool = False  # every outsider who can see the subject can see the job
 
 
 class Postponed(Exception):
@@ -26,11 +26,11 @@ class Postponed(Exception):
 KINDS: dict[str, JobKind] = {}
 
 
-def job(name: str, label: "StrOrPromise", *, queue: str, seen_with: Any = None) -> Callable[[Handler], JobKind]:
+def job(name: str, label: "StrOrPromise", *, queue: str, is_shared: bool = False) -> Callable[[Handler], JobKind]:
     """Declare a job. The handler takes its subject's id and the job's arguments, and must be safe to run twice."""
 
     def declare(handler: Handler) -> JobKind:
-        KINDS[name] = JobKind(name, label, queue, handler, seen_with)
+        KINDS[name] = JobKind(name, label, queue, handler, is_shared)
         return KINDS[name]
 
     return declare

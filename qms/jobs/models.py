@@ -1,11 +1,14 @@
 from typing import Any, ClassVar
 
+from django.apps import apps
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from qms.core.actors import STAFF, Actor
 from qms.core.models import Scoped, ScopedQuerySet
@@ -14,14 +17,15 @@ from qms.jobs.kinds import KINDS
 
 class JobQuerySet(ScopedQuerySet["Job"]):
     def visible_to(self, actor: Actor) -> "JobQuerySet":
-        """Outsiders see the jobs that they started. A kind that is `seen_with` its subject goes by that instead."""
-        if actor.is_outsider:
-            shared = [kind for kind in KINDS.values() if kind.seen_with]
-            seen = Q(requested_by_id=actor.user_id) & ~Q(kind__in=[kind.name for kind in shared])
-            for kind in shared:
-                seen |= Q(kind=kind.name, subject_id__in=kind.seen_with.objects.visible_to(actor).values("pk"))
-            return self.filter(seen)
-        return self.all() if actor.role in STAFF else self.none()
+        """Outsiders see a job while they can see its subject, if they started it or its kind `is_shared`."""
+        if not actor.is_outsider:
+            return self.all() if actor.role in STAFF else self.none()
+        shared = [kind.name for kind in KINDS.values() if kind.is_shared]
+        theirs, in_reach = self.filter(Q(requested_by_id=actor.user_id) | Q(kind__in=shared)), Q(pk__in=[])
+        for label in theirs.order_by().values_list("subject_type", flat=True).distinct():
+            subjects: Any = apps.get_model(label)._default_manager
+            in_reach |= Q(subject_type=label, subject_id__in=subjects.visible_to(actor).values("pk"))
+        return theirs.filter(in_reach)
 
     def about(self, subject: models.Model) -> "JobQuerySet":
         return self.filter(subject_type=subject._meta.label_lower, subject_id=subject.pk)
@@ -38,7 +42,7 @@ class Job(Scoped):
         QUEUED = "queued", _("Queued")
         RUNNING = "running", _("Running")
         DONE = "done", _("Done")
-        FAILED = "failed", _("Failed")
+        FAILED = "failed", pgettext_lazy("attempt", "Failed")
 
     kind = models.CharField(_("kind"), max_length=60)
     subject_type = models.CharField(max_length=60)
@@ -69,6 +73,10 @@ class Job(Scoped):
 
     def get_absolute_url(self) -> str:
         return reverse("job", args=[self.pk])
+
+    def error_for(self, actor: Actor) -> str:
+        """An error's own words may quote any project's data."""
+        return gettext("The manufacturer can see the cause.") if self.error and actor.is_outsider else self.error
 
     @property
     def shown_state(self) -> str:

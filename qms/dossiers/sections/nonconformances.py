@@ -1,4 +1,4 @@
-"""What is written about a batch or a heat may name any project, so of those only the course is given."""
+"""What is written about a batch or a heat may name any project, so only its values and course are given."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -41,9 +41,8 @@ def _nonconformance(draft: Draft, case: Nonconformance, serials: list[str], clos
             (_("What is wrong"), case.get_aspect_display()),
             (_("What was found"), draft.said(case.description) if is_own else None),
         ),
-        ledger(case.checks)
-        if is_own
-        else sentences(_("What is written about it may name other projects, and is left out.")),
+        ledger(case.checks),
+        "" if is_own else sentences(_("What is written about it may name other projects, and is left out.")),
     ]
     for each in closings:
         details = [(label, draft.said(words)) for label, words in _details(each)] if is_own else []

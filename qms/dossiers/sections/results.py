@@ -16,7 +16,7 @@ from qms.dossiers.markup import ledger, recorded, sentences, tag, verdict, whole
 from qms.dossiers.sections.sampling import lot_title
 from qms.dossiers.standing import Standing
 from qms.inspections.models import Inspection
-from qms.inspections.selectors import findings_of
+from qms.inspections.selectors import findings_of, photographs_of
 from qms.instruments.uses import as_it_counts
 from qms.laboratory.models import RoutineResult, RoutineTest
 from qms.laboratory.selectors import trials_of
@@ -112,6 +112,7 @@ def _inspections(draft: Draft, units: Sequence[Isolator]) -> Blocks:
     )
     findings = findings_of(inspections, with_checks=True)
     attach_retractions(finding.inspection for finding in findings)
+    photographs = photographs_of([finding.inspection.pk for finding in findings])
     for finding in findings:
         inspection, result = finding.inspection, finding.result and as_it_counts(finding.result, finding.fault_id)
         named = {"kind": inspection.get_kind_display(), "number": inspection.pk, "by": inspection.recorded_by}
@@ -125,7 +126,11 @@ def _inspections(draft: Draft, units: Sequence[Isolator]) -> Blocks:
             + draft.retracted(inspection)
             + sentences(reworked, conceded, kind="small")
         )
-        yield inspection.isolator_id, block + ledger(result.checks if result else ())
+        block += ledger(result.checks if result else ())
+        for number, photograph in enumerate(photographs[inspection.pk], start=1):
+            name = f"{inspection.kind}-{inspection.pk}-photograph-{number}"
+            block += draft.enclose(photograph.file, "isolators", inspection.isolator, name, of=inspection)
+        yield inspection.isolator_id, block
 
 
 def _tests(draft: Draft, units: Sequence[Isolator]) -> Blocks:

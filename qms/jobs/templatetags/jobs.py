@@ -11,6 +11,8 @@ register = template.Library()
 
 MOST_SHOWN = 5
 
+register.filter(Job.error_for)
+
 
 @register.inclusion_tag("jobs/progress_list.html", takes_context=True)
 def job_progress(context: RequestContext, *subjects: models.Model | None) -> dict[str, Any]:
@@ -18,7 +20,7 @@ def job_progress(context: RequestContext, *subjects: models.Model | None) -> dic
     request: Any = context.request
     about = Job.objects.none()
     for subject in filter(None, subjects):
-        about |= Job.objects.visible_to(request.actor).about(subject)
+        about |= Job.objects.about(subject)
     # One that finished while this page was being put together may have left it out of date.
     pending = about.filter(~Q(status=Job.Status.DONE) | Q(finished_at__gte=request.started_at))
-    return {"jobs": pending.order_by("-pk")[:MOST_SHOWN]}
+    return {"request": request, "jobs": pending.visible_to(request.actor).order_by("-pk")[:MOST_SHOWN]}

@@ -12,7 +12,7 @@ from qms.accounts.models import Token, User
 from qms.accounts.services import change_password, change_user, create_token, create_user, revoke_token
 from qms.audit.models import Event
 from qms.core.errors import Conflict, Forbidden, Invalid
-from tests.qms.scene import PASSWORD
+from tests.qms.scene import PASSWORD, refused
 
 NEW_PASSWORD = "another-generated-one"
 
@@ -92,6 +92,24 @@ def test_the_last_admin_stays(scene, change):
 @pytest.mark.parametrize(("name", "role"), [("quality", "engineer"), ("laboratory", "operator")])
 def test_an_account_stays_on_its_side_of_the_gate(scene, name, role):
     assert refused_field(change_user, actor=scene.admin, user=scene.users[name], role=role) == "role"
+
+
+def test_no_token_leads_to_signing_in_as_more_than_an_operator(scene):
+    actor = actor_of(scene.token("admin"))
+    for role in ("admin", "quality", "engineer", "laboratory"):
+        with refused("person_needed", "password"):
+            create_user(actor=actor, username="new", role=role, password=NEW_PASSWORD)
+        for field, value in (("password", NEW_PASSWORD), ("email", "holder@example.com")):
+            with refused("person_needed", field):
+                change_user(actor=actor, user=scene.users[role], **{field: value})
+    operator = create_user(actor=actor, username="new", role="operator", password=NEW_PASSWORD)
+    for user, role in ((operator, "quality"), (operator, "admin"), (scene.users["laboratory"], "engineer")):
+        with refused("person_needed", "role"):
+            change_user(actor=actor, user=user, role=role)
+    program = create_user(actor=actor, username="erp", role="operator")
+    with refused("person_needed", "password"):
+        change_user(actor=actor, user=program, role="admin", password=NEW_PASSWORD)
+    assert change_user(actor=actor, user=program, role="quality").role == "quality"
 
 
 def test_no_secret_is_stored_or_audited(scene):

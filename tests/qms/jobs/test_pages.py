@@ -2,7 +2,9 @@ import pytest
 from django.utils import timezone
 
 from qms.jobs.models import Job
+from qms.projects.services import remove_member
 from qms.specifications.services import change_specification
+from tests.qms.api.client import Api
 from tests.qms.screens import MARKUP, queries_of, url, visit
 
 
@@ -44,11 +46,19 @@ def test_a_failed_job_shows_its_cause_and_can_be_tried_again(scene, job):
     assert "Only a failed job" in visit(scene, "operator", url("job-retry", job.pk)).send().text
 
 
-def test_outsiders_see_only_the_jobs_that_they_started(scene, job):
+def test_outsiders_see_only_the_jobs_that_they_started_while_they_are_members_and_no_cause(scene, job):
     for name in ("job", "job-progress"):
         assert visit(scene, "engineer", url(name, job.pk)).status == 404
-    Job.objects.update(requested_by=scene.users["engineer"])
-    assert str(scene.specification) in visit(scene, "engineer", job).text
+    api = Api(scene.token("engineer"))
+    for status in ("queued", "failed"):
+        Job.objects.update(requested_by=scene.users["engineer"], status=status, error="Zebra clinic")
+        pages = [visit(scene, "engineer", place).text for place in (job, scene.specification)]
+        for shown in (*pages, str(api.list("jobs/"))):
+            assert ("can see the cause" in shown, "Zebra" in shown) == (True, False)
+    assert str(scene.specification) in pages[0]
+
+    remove_member(actor=scene.quality, membership=scene.project.memberships.get(user__username="engineer"))
+    assert (visit(scene, "engineer", job).status, api.list("jobs/")) == (404, [])
 
 
 def test_the_list_has_a_query_budget(scene, job):
