@@ -2,7 +2,7 @@
 BIN := .venv/bin
 PYTEST := -u REDIS_URL -u PYTHONDONTWRITEBYTECODE $(BIN)/pytest -q -n auto --dist loadfile --no-loadscope-reorder
 
-.PHONY: help demo serve test test-postgresql lint pins set-up set-up-dev
+.PHONY: help demo serve test test-postgresql lint catalogue pins set-up set-up-dev
 
 help:
 	@echo "make demo             run a sample factory"
@@ -10,6 +10,7 @@ help:
 	@echo "make test             run the tests on SQLite"
 	@echo "make test-postgresql  run those that use the database on a temporary PostgreSQL server"
 	@echo "make lint             check style, types, layers and migrations"
+	@echo "make catalogue        update the Chinese catalogue, and list what it lacks"
 	@echo "make pins             pin the newest dependencies that pyproject.toml allows"
 
 demo serve: set-up
@@ -28,6 +29,9 @@ lint: set-up-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/python -m django makemigrations --check --dry-run --settings tests.settings
+
+catalogue: set-up-dev
+	@$(BIN)/python deploy/catalogue.py $(ARGS)
 
 pins:
 	bash deploy/pin.sh

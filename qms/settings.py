@@ -78,6 +78,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "qms.core.languages.LanguageMiddleware",
     "qms.factory.middleware.FactoryMiddleware",
     "qms.core.access.AccessMiddleware",
     "qms.accounts.middleware.SecondFactorMiddleware",
@@ -175,7 +176,9 @@ DEFAULT_FROM_EMAIL = env.str("QMS_MAIL_FROM", default="")
 EMAIL_TIMEOUT = env.int("QMS_MAIL_TIMEOUT_S", default=10)
 
 LANGUAGE_CODE = "en"
-LANGUAGES = [("en", "English")]
+LANGUAGES = [("en", "English"), ("zh-hans", "简体中文")]
+LOCALE_PATHS = [PACKAGE_DIR / "locale"]
+LANGUAGE_COOKIE_AGE = 365 * 86_400
 TIME_ZONE = "UTC"  # pages use the factory's own zone
 
 REST_FRAMEWORK = {

@@ -1,5 +1,6 @@
 import hashlib
 
+from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.db import models
@@ -22,6 +23,7 @@ class User(AbstractBaseUser):
     organisation = models.CharField(_("organisation"), max_length=150, blank=True)
     email = models.EmailField(_("e-mail address"), blank=True)
     role = models.CharField(_("role"), max_length=20, choices=Role)
+    language = models.CharField(max_length=10, choices=settings.LANGUAGES, blank=True)  # blank: the browser's
     is_active = models.BooleanField(_("active"), default=True)
     session_generation = models.PositiveIntegerField(default=0, editable=False)  # raising it ends every session
 

@@ -4,7 +4,7 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from qms.core.models import Scoped
@@ -19,7 +19,7 @@ class Message(Scoped):
     class Status(models.TextChoices):
         WAITING = "waiting", _("Waiting")
         SENT = "sent", _("Sent")
-        FAILED = "failed", _("Failed")
+        FAILED = "failed", pgettext_lazy("attempt", "Failed")
         WITHDRAWN = "withdrawn", _("Withdrawn")
 
     UNSENT = (Status.WAITING, Status.FAILED)
@@ -43,3 +43,8 @@ class Message(Scoped):
 
     def get_absolute_url(self) -> str:
         return reverse("message", args=[self.pk])
+
+    @property
+    def cause(self) -> str:
+        """`error` in the reader's language, where it is one of the product's own sentences."""
+        return gettext(self.error)

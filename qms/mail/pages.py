@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import path, reverse
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django_filters import ChoiceFilter, Filter
 
 from qms.core.actors import ADMIN
@@ -34,11 +35,11 @@ class Messages(ListPage):
     lead = _("A message that the mail server does not take is tried again for about a day.")
     empty_text = _("No mail has been written yet.")
     columns = (
-        Column(_("Subject"), lambda message: Link(message.subject, message.get_absolute_url())),
-        Column(_("To"), "address"),
+        Column(pgettext_lazy("mail", "Subject"), lambda message: Link(message.subject, message.get_absolute_url())),
+        Column(pgettext_lazy("mail", "To"), "address"),
         Column(_("Status"), _status),
         Column(_("Created"), "created_at"),
-        Column(_("Cause"), lambda message: Truncator(message.error).chars(80)),
+        Column(_("Cause"), lambda message: Truncator(message.cause).chars(80)),
     )
 
     def get_filters(self) -> dict[str, Filter]:
@@ -56,7 +57,7 @@ class MessageDetail(DetailPage):
     roles = ADMIN
     section = "messages"
     model = Message
-    title = _("Message")
+    title = pgettext_lazy("mail", "Message")
 
     def get_title(self) -> str:
         return self.object.subject

@@ -8,8 +8,8 @@ from django.db.models import Q
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
+from calcs.text import text
 from qms.accounts.models import User
 from qms.audit import trail
 from qms.audit.lock import write
@@ -27,17 +27,19 @@ def request_password_reset(*, name_or_address: str) -> None:
 
 
 def _send_link(user: User) -> None:
-    body = _(
+    body = text(
         "Someone asked for a new password for the account %(name)s. The link below sets one. It works once, for "
-        "%(minutes)d minutes. If you did not ask for it, do nothing: your password stays as it is."
+        "%(minutes)d minutes. If you did not ask for it, do nothing: your password stays as it is.",
+        name=user.username,
+        minutes=settings.PASSWORD_RESET_TIMEOUT // 60,
     )
     key = [user_pk_to_url_str(user), default_token_generator.make_token(user)]
     trail.record("user.password_reset_requested", ANONYMOUS, user)
     send_secret_link(
         actor=ANONYMOUS,
         to=user,
-        subject=_("A new password for Isolator QMS"),
-        body=body % {"name": user.username, "minutes": settings.PASSWORD_RESET_TIMEOUT // 60},
+        subject=text("A new password for Isolator QMS"),
+        body=body,
         path=reverse("account_reset_password_from_key", args=key),
         expires_at=timezone.now() + timedelta(seconds=settings.PASSWORD_RESET_TIMEOUT),
         about=user,

@@ -7,10 +7,11 @@ from typing import Any
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
+from calcs.text import Text
 from qms.accounts.models import User
 from qms.audit import trail
 from qms.audit.lock import write
@@ -30,23 +31,29 @@ def notify(
 ) -> None:
     """Tell each active user who has an address, with a link to `path`. Does nothing where mail is not set up.
 
+    `subject` and `body` are put into each reader's language, so each is a lazy string, a `Text` or a function.
     `about` is the project, if there is one. A member who is removed then loses that project's unsent mail alone.
     """
     if not settings.MAIL_IS_SET_UP:
         return
     for user in User.objects.filter(pk__in=[user.pk for user in users], is_active=True).exclude(email=""):
-        _queue(actor, _message(user.email, subject, body, user=user, path=path, about=_label(about)))
+        with translation.override(user.language or settings.LANGUAGE_CODE):
+            _queue(actor, _message(user.email, subject, body, user=user, path=path, about=_label(about)))
 
 
 @write
 def send_secret_link(
     *, actor: Actor, to: User | str, subject: Any, body: Any, path: str, expires_at: datetime, about: models.Model
 ) -> None:
-    """For a link that lets its holder in. The secret is the last part of `path`."""
+    """For a link that lets its holder in. The secret is the last part of `path`.
+
+    A reader whose language is not known gets that of whoever asks.
+    """
     if settings.MAIL_IS_SET_UP:
         user, address = (to, to.email) if isinstance(to, User) else (None, to)
         link = {"sealed_path": seal(path), "expires_at": expires_at}
-        _queue(actor, _message(address, subject, body, user=user, about=_label(about), **link))
+        with translation.override((user and user.language) or translation.get_language()):
+            _queue(actor, _message(address, subject, body, user=user, about=_label(about), **link))
 
 
 @write
@@ -90,13 +97,17 @@ def _label(record: models.Model | None) -> str:
 
 
 def _message(address: str, subject: Any, body: Any, **values: Any) -> Message:
-    one_line = " ".join("".join(c if c.isprintable() else " " for c in str(subject)).split())
+    one_line = " ".join("".join(c if c.isprintable() else " " for c in _worded(subject)).split())
     subject = Truncator(one_line).chars(MAX_SUBJECT_LENGTH)[:MAX_SUBJECT_LENGTH]
-    return Message(address=address, subject=subject, body=str(body), **values)
+    return Message(address=address, subject=subject, body=_worded(body), **values)
+
+
+def _worded(words: Any) -> str:
+    return words.render(_) if isinstance(words, Text) else str(words() if callable(words) else words)
 
 
 def _queue(actor: Actor, message: Message) -> Message:
     message.save()
-    trail.record("mail.queued", actor, message, after={"address": message.address, "subject": message.subject})
+    trail.record("mail.queued", actor, message, after={"address": message.address, "about": message.about})
     enqueue(send_message, WORKER, message)  # not the actor's job: an outsider would see its errors
     return message

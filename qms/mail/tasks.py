@@ -5,7 +5,7 @@ from django.conf import settings
 from django.core.mail import EmailMessage
 from django.db import transaction
 from django.utils import timezone
-from django.utils.translation import gettext
+from django.utils.translation import gettext, gettext_noop
 from django.utils.translation import gettext_lazy as _
 
 from qms.core.actors import WORKER
@@ -61,9 +61,9 @@ def _host(factory: Factory) -> str:
 
 def _cause_to_withdraw(message: Message, path: str | None) -> str:
     if message.user and (not message.user.is_active or message.user.email != message.address):
-        return gettext("The account was switched off, or its address changed.")
+        return gettext_noop("The account was switched off, or its address changed.")
     if path is None or (message.expires_at and message.expires_at <= timezone.now()):
-        return gettext("Its link was no longer valid.")
+        return gettext_noop("Its link was no longer valid.")
     return ""
 
 

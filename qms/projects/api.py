@@ -18,7 +18,7 @@ from qms.core.validation import CODE_PATTERN
 from qms.projects import invitations, services
 from qms.projects.models import TERMS, Invitation, Membership, Project, standard_choices
 
-CHANGEABLE = ("name", "customer", "external_id", *TERMS)
+CHANGEABLE = ("name", "customer", "external_id", "certificate_language", *TERMS)
 
 
 class ProjectReference(Text):

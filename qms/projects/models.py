@@ -6,7 +6,7 @@ from django.db import models
 from django.db.models.functions import Upper
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from calcs.standards import STANDARDS, Standard
@@ -40,6 +40,12 @@ class Importance(models.TextChoices):
 class ToleranceClass(models.TextChoices):
     S_A = "S-A", "S-A"
     S_B = "S-B", "S-B"
+
+
+class CertificateLanguage(models.TextChoices):
+    ENGLISH = "en", _("English")
+    CHINESE = "zh-hans", _("Chinese")
+    BOTH = "zh-hans+en", _("Chinese and English")
 
 
 class Project(Scoped):
@@ -78,6 +84,13 @@ class Project(Scoped):
         blank=True,
         validators=between(-60, 50),
         help_text=_("Below 0 °C, or if it is not known, the cover rubber needs a brittleness test."),
+    )
+    certificate_language = models.CharField(
+        _("language of certificates"),
+        max_length=10,
+        choices=CertificateLanguage,
+        default=CertificateLanguage.ENGLISH,
+        help_text=_("A change applies to later releases."),
     )
     has_approvals = models.BooleanField(default=False, editable=False)
     created_at = models.DateTimeField(_("created"), default=timezone.now, editable=False)
@@ -128,8 +141,8 @@ class Invitation(Scoped):
     """A link that lets one outsider into a project, once."""
 
     class Status(models.TextChoices):
-        PENDING = "pending", _("Pending")
-        ACCEPTED = "accepted", _("Accepted")
+        PENDING = "pending", pgettext_lazy("invitation", "Pending")
+        ACCEPTED = "accepted", pgettext_lazy("invitation", "Accepted")
         REVOKED = "revoked", _("Revoked")
         EXPIRED = "expired", _("Expired")
 

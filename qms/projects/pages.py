@@ -18,6 +18,7 @@ from qms.projects import invitation_pages, services
 from qms.projects.models import TERMS, Membership, Project, standard_choices
 
 PROJECT_CODE = rf"(?P<code>{CODE_PATTERN})"  # for `re_path`
+DETAILS = ("external_id", "certificate_language")
 
 
 def project_filter(actor: Actor, field_name: str = "project") -> Filter:
@@ -57,7 +58,7 @@ class NewProject(FormPage):
 
     def get_fieldsets(self) -> Sequence[Fieldset]:
         return [
-            Fieldset(model_fields(Project, "code", "name", "customer", "standard", "external_id"), _("Project")),
+            Fieldset(model_fields(Project, "code", "name", "customer", "standard", *DETAILS), _("Project")),
             _terms(),
         ]
 
@@ -74,7 +75,7 @@ class ChangeProject(FormPage):
     def get_fieldsets(self) -> Sequence[Fieldset]:
         why = _("Needed for a change of terms, which lapses the approvals that covered them.")
         return [
-            Fieldset(model_fields(Project, "name", "customer", "external_id"), _("Project")),
+            Fieldset(model_fields(Project, "name", "customer", *DETAILS), _("Project")),
             _terms(),
             Fieldset({"reason": reason_field(required=False, help_text=why)} if self.object.has_approvals else {}),
         ]

@@ -9,7 +9,7 @@ from django.template.loader import render_to_string
 from calcs.checks import Check, Verdict, overall, worst
 from calcs.materials import merge_checks
 from calcs.routine import PROPERTIES
-from labeling.pdf import render_pdf
+from labeling.pdf import render_evidence
 from labeling.qr import qr_data_url
 from labeling.styles import style_sheet
 from qms import __version__
@@ -39,7 +39,7 @@ class ConcessionLine:
 
 
 def render_certificate(release: Release, head: ChainHead) -> bytes:
-    return render_pdf(render_to_string("releases/certificate.html", _content(release, head)))
+    return render_evidence(render_to_string("releases/certificate.html", _content(release, head))).pdf
 
 
 def _content(release: Release, head: ChainHead) -> dict[str, Any]:
@@ -56,6 +56,7 @@ def _content(release: Release, head: ChainHead) -> dict[str, Any]:
     return {
         "release": release,
         "particulars": release.particulars,
+        "languages": release.particulars["language"].split("+"),
         "isolator": isolator,
         "specification": specification,
         "standard": rules,

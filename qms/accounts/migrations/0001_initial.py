@@ -43,6 +43,10 @@ class Migration(migrations.Migration):
                         verbose_name="role",
                     ),
                 ),
+                (
+                    "language",
+                    models.CharField(blank=True, choices=[("en", "English"), ("zh-hans", "简体中文")], max_length=10),
+                ),
                 ("is_active", models.BooleanField(default=True, verbose_name="active")),
                 ("session_generation", models.PositiveIntegerField(default=0, editable=False)),
             ],

@@ -3,6 +3,7 @@ from django.http import HttpRequest, JsonResponse
 from django.urls import path
 
 from qms.core.access import PUBLIC, allow
+from qms.core.languages import switch_language
 
 
 @allow(PUBLIC)
@@ -15,4 +16,4 @@ def healthz(request: HttpRequest) -> JsonResponse:
     return JsonResponse({"status": "ok"})
 
 
-urlpatterns = [path("healthz", healthz, name="healthz")]
+urlpatterns = [path("healthz", healthz, name="healthz"), path("language/", switch_language, name="language")]

@@ -102,6 +102,16 @@ class Migration(migrations.Migration):
                         verbose_name="lowest service temperature (°C)",
                     ),
                 ),
+                (
+                    "certificate_language",
+                    models.CharField(
+                        choices=[("en", "English"), ("zh-hans", "Chinese"), ("zh-hans+en", "Chinese and English")],
+                        default="en",
+                        help_text="A change applies to later releases.",
+                        max_length=10,
+                        verbose_name="language of certificates",
+                    ),
+                ),
                 ("has_approvals", models.BooleanField(default=False, editable=False)),
                 (
                     "created_at",

@@ -36,7 +36,7 @@ def test_each_active_user_with_an_address_gets_one_message_once(scene, settings)
     set_up_mail(scene, settings, "quality", "laboratory", "admin")
     change_user(actor=scene.admin, user=scene.users["laboratory"], is_active=False)
     subject = f"{MARKUP}\r\nBcc: x@example.com\u2028é" + "x" * 300
-    with translation.override("de"):
+    with translation.override("zh-hans"):
         tell(scene, "quality", "quality", "operator", "laboratory", "admin", subject=subject, body=gettext_lazy("Yes"))
     assert (Message.objects.count(), mail.outbox) == (2, [])
     assert not Job.objects.visible_to(scene.engineer).exists()
@@ -47,7 +47,7 @@ def test_each_active_user_with_an_address_gets_one_message_once(scene, settings)
     (sent,) = mail.outbox
     assert (sent.recipients(), sent.from_email) == (["quality@example.com"], "Generated Works <qms@testserver>")
     assert sent.subject.startswith(f"{MARKUP} Bcc: x@example.com éx")
-    assert sent.body.startswith("Ja\n\nhttp://testserver/projects/\n")
+    assert sent.body.startswith("Yes\n\nhttp://testserver/projects/\n")
     for address in (url("messages"), message):
         assert visit(scene, "admin", address).shows_as_text(MARKUP)
 
