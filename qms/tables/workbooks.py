@@ -18,6 +18,7 @@ from qms.tables import limits, xls_trial
 from qms.tables.encodings import Encoding
 from qms.tables.lines import SEPARATORS, Batch
 from qms.tables.records import Ambiguous, Candidate
+from qms.tables.shown import shown_cells
 
 _BATCH_CELLS = 20_000
 _TRIAL_SECONDS = 60
@@ -41,6 +42,18 @@ class Sheet:
         """A text file that a spreadsheet opened without knowing its separator has its lines in one column."""
         return SEPARATORS if self._cells.width == 1 else ("\t",)
 
+    def grid(self, file: BinaryIO) -> list[list[object]]:
+        """The cells from A1, with their types. `file` is the workbook's own."""
+        with _refusing_damage():
+            rows: list[list[object]] = [list(row) for row in self._cells.to_python(skip_empty_area=False)]
+            for row, column, shown in shown_cells(file, self.sheet) if is_xlsx(file) else ():
+                limits.check_columns(column + 1)
+                limits.check_cells((row + 1) * (column + 1))
+                rows.extend([] for _missing in range(len(rows), row + 1))
+                rows[row].extend([""] * (column + 1 - len(rows[row])))
+                rows[row][column] = shown
+        return rows
+
     def batches(self, decimal: str = ".") -> Iterator[Batch]:
         if self._cells.start is None:
             return
@@ -60,11 +73,15 @@ class Sheet:
             next_line += len(batch)
 
 
+def is_xlsx(file: BinaryIO) -> bool:
+    file.seek(0)
+    return file.read(2) == b"PK"
+
+
 def open_sheets(file: BinaryIO, name: str) -> list[Sheet]:
     """The sheet of that name, or without a name all that are visible."""
     with _refusing_damage():
-        file.seek(0)
-        if file.read(2) == b"PK":
+        if is_xlsx(file):
             _check_archive(file)
         else:
             _check_xls(file)

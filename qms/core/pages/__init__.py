@@ -9,7 +9,7 @@ How to write a page (`qms/projects/pages.py` and `qms/jobs/pages.py` are example
 2. With `model` set, `self.object` is the row that the URL's arguments name, within the actor's reach, or else 404.
    `get_title`, `get_parents` (breadcrumbs) and `get_actions` (buttons) fill the heading; `get_context` adds variables.
 3. A list declares `Column`s, `search_fields` and `get_filters` (django-filter's; it copies them, so a `method` is a
-   plain function). `prepare` loads what a page of rows needs at once.
+   plain function). `prepare` loads what a page of rows needs at once. Its labelled columns are also its export.
 4. A form declares `get_fieldsets`, from `model_fields`, `key_fields`, `reading_fields` or those of `fields.py`, and
    calls one service in `save(values)`. Dotted field names arrive nested. A `Refusal` lands on the fields that it names.
 5. Templates extend `core/base.html` (or `core/form.html`, `core/list.html`) and use the tags of `templatetags/qms.py`:
@@ -21,6 +21,7 @@ How to write a page (`qms/projects/pages.py` and `qms/jobs/pages.py` are example
 
 from qms.core.access import PUBLIC, PageRequest, allow
 from qms.core.pages.display import Column, Link, badge, link_to
+from qms.core.pages.export import Shortened
 from qms.core.pages.fields import DateField, DateTimeField, IntegerField, NumberField, SerialsField, model_fields
 from qms.core.pages.form_pages import FormPage, VoidPage
 from qms.core.pages.forms import Fieldset, Values, reason_field, shown_when
@@ -42,6 +43,7 @@ __all__ = [
     "Page",
     "PageRequest",
     "SerialsField",
+    "Shortened",
     "Values",
     "VoidPage",
     "allow",

@@ -28,9 +28,12 @@ MENU: tuple[tuple[Any, dict[str, Any]], ...] = (
             "lots": _("Lots"),
             "routine-tests": _("Routine tests"),
             "nonconformances": _("Nonconformances"),
+            "control-charts": _("Control charts"),
+            "recalls": _("Recall"),
             "shipments": _("Shipments"),
             "dossiers": _("Dossiers"),
             "instruments": _("Instruments"),
+            "imports": _("Imports"),
         },
     ),
     (
