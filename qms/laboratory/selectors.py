@@ -134,9 +134,10 @@ def trial_of(test: RoutineTest) -> Trial:
 
 
 def counting_result(results: Sequence[RoutineResult], basis: Basis) -> RoutineResult | None:
-    """A failure stands for good. A pass stands while its limits do. Anything else is judged again on a new approval."""
+    """A failure stands for good. A pass stands while its limits and curves do. The rest waits for a new approval."""
     failures = (result for result in results if result.verdict == Verdict.FAIL)
-    passes = (result for result in results if result.is_acceptable and result.limits_hash == basis.limits_hash)
+    sound = (result for result in results if result.basis_id not in basis.unsound_request_ids)
+    passes = (result for result in sound if result.is_acceptable and result.limits_hash == basis.limits_hash)
     present = (result for result in results if result.basis_id == basis.request.pk)
     return next(failures, None) or next(passes, None) or next(present, None)
 

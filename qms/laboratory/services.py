@@ -18,7 +18,7 @@ from qms.approvals.selectors import approval_of
 from qms.audit import retractions, trail
 from qms.audit.lock import write
 from qms.core.actors import FLOOR, LABORATORY, Actor
-from qms.core.errors import Conflict, Forbidden, Invalid, NotFound
+from qms.core.errors import Conflict, Invalid, NotFound
 from qms.core.reviews import review_isolators
 from qms.core.sections import without_blanks
 from qms.core.validation import required_text
@@ -26,13 +26,12 @@ from qms.files.models import StoredFile
 from qms.files.services import store
 from qms.instruments import uses
 from qms.instruments.models import Instrument
-from qms.laboratory import profiles
+from qms.laboratory import corrections, profiles
 from qms.laboratory.double_shear import require_pair
 from qms.laboratory.file_uses import require_new_file
 from qms.laboratory.models import RigProfile, RoutineTest
 from qms.laboratory.previews import Options, Preview, amended, preview_file
 from qms.laboratory.rig_files import require_options
-from qms.laboratory.selectors import Trial, trial_of
 from qms.laboratory.site import settle_site
 from qms.nonconformances.models import Scrapping
 from qms.nonconformances.services import close_for_void
@@ -127,7 +126,7 @@ def draft_test(
         partner=partner or (supersedes.partner if supersedes else None),
         **details,
     )
-    earlier = _corrected_by(actor, test, supersedes) if supersedes else []
+    earlier = corrections.corrected_by(actor, test, supersedes) if supersedes else []
     draft = Draft([test], earlier, _settle_rig(actor, test, rig, supersedes), reason)
     if test.partner:
         require_partner(actor, isolator, test.partner, kind)
@@ -182,7 +181,7 @@ def add_draft(actor: Actor, draft: Draft) -> None:
         _add(actor, test, earlier)
         uses.name_instruments(actor, test, [draft.rig] if draft.rig else [], day=test.tested_on, corrects=earlier)
     if draft.earlier:
-        _supersede(actor, draft)
+        corrections.supersede(actor, draft.earlier, draft.tests, draft.reason)
     for test in draft.tests if draft.file else ():
         assert draft.file is not None
         own_ids = [each.pk for each in draft.tests]
@@ -235,16 +234,6 @@ def require_rig(actor: Actor, rig: Instrument | None, corrects: RoutineTest | No
     uses.to_name([rig] if rig else [], [Instrument.Kind.RIG], corrects, field="rig")
 
 
-def _corrected_by(actor: Actor, test: RoutineTest, earlier: RoutineTest) -> list[RoutineTest]:
-    if actor.is_outsider and earlier.recorded_by_id != actor.user_id:
-        raise Forbidden(_("A laboratory can correct only its own records."))
-    retractions.require_same(earlier, test, "isolator_id", "kind")
-    if earlier.partner_id != test.partner_id:
-        message = _("A correction cannot make or change a pair. Have the test voided, and record it again.")
-        raise Invalid(message, field="partner")
-    return [earlier, earlier.twin] if earlier.twin else [earlier]
-
-
 def _settle_rig(
     actor: Actor, test: RoutineTest, rig: Instrument | None, earlier: RoutineTest | None
 ) -> Instrument | None:
@@ -293,30 +282,3 @@ def _add(actor: Actor, test: RoutineTest, earlier: RoutineTest | None) -> None:
         if test.report is None:
             raise Invalid(_("Typed values need the laboratory's report."), field="report")
     trail.add("routine_test.recorded", actor, test)
-
-
-def _supersede(actor: Actor, draft: Draft) -> None:
-    changes = list(zip(draft.earlier, draft.tests, strict=True))
-    may_have_failed = any(_could_hide_something(trial_of(earlier), test) for earlier, test in changes)
-    if may_have_failed and draft.tests[0].is_site:
-        message = _(
-            "This change could hide a failure or move a mean. Ask quality to void the test, and record it anew."
-        )
-        raise Forbidden(message, code="second_person_needed")
-    for earlier, test in changes:
-        retractions.supersede(actor, earlier, test, draft.reason, may_have_failed=may_have_failed)
-        close_for_void(actor, earlier, draft.reason)
-
-
-def _could_hide_something(earlier: Trial, correction: RoutineTest) -> bool:
-    """Whether a correction could remove a failure, a value of the lot's mean, or a reason why a test cannot pass."""
-    test, result = earlier.test, earlier.result
-    if result is None or earlier.has_failed or test.tested_on != correction.tested_on:
-        return True
-    if uses.could_hide_a_doubt(test, uses.instruments_of(correction)):
-        return True
-    if earlier.has_passed:
-        return test.kind == RoutineTest.Kind.SHEAR
-    files = {each.file.sha256 if each.file else None for each in (test, correction)}
-    is_read_anew = test.read_options != correction.read_options
-    return len(files) > 1 or is_read_anew or not test.values.items() <= correction.values.items()

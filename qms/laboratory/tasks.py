@@ -71,8 +71,9 @@ def _read(test: RoutineTest) -> Recording | Text:
 
 
 def _criteria(test: RoutineTest, basis: Basis) -> list[Criteria]:
-    """The present limits, and the test's own if they differ. Only a test that has never passed takes new curves."""
-    passed = next((result for result in test.results.select_related("basis") if result.is_acceptable), None)
+    """The present limits, and the test's own if they differ. A pass keeps its curves, unless they are withdrawn."""
+    sound = test.results.exclude(basis__in=basis.unsound_request_ids).select_related("basis")
+    passed = next((result for result in sound if result.is_acceptable), None)
     present = replace(basis.criteria, curves=basis_from(passed.basis).criteria.curves) if passed else basis.criteria
     own = basis_from(test.basis)
     if own.limits_hash == basis.limits_hash:

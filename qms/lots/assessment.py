@@ -35,6 +35,9 @@ def reassess(actor: Actor, lot: Lot) -> bool:
     earlier = Counter(lot.draw.earlier) & counted_before(lot) if lot.draw.earlier else {}
     plan = plan_rounds(importance, counts, earlier) if counts else [{}]
     assessment = _judge(actor, lot, evidence, plan)
+    if not evidence.untestable.keys().isdisjoint(assessment.to_test):
+        evidence.units = [evidence.untestable.get(unit.serial, unit) for unit in evidence.units]
+        assessment = _judge(actor, lot, evidence, plan)
 
     stored = assessment.to_json()
     drawn = {serial for each in assessment.rounds for serial in each.serials}
@@ -78,11 +81,11 @@ class _Evidence:
         ids = {isolator.specification_id for isolator in self.isolators}
         designs = {s.pk: str(s) for s in Specification.objects.filter(pk__in=ids).select_related("revision")}
         self.states = routine_states(self.isolators, dict.fromkeys(ids, rules), on_site=lot.is_site)
-        # What becomes of a unit after its shipment counts on site, and changes nothing in the factory's lot.
-        gone = lot.isolators if lot.is_site else lot.isolators.filter(status=Isolator.Status.SCRAPPED)
-        causes = dict(Scrapping.objects.filter(isolator__in=gone).values_list("isolator", "unrelated_cause"))
+        causes = dict(Scrapping.objects.filter(isolator__in=lot.isolators).values_list("isolator", "unrelated_cause"))
 
         self.units: list[Unit] = []
+        # A scrapping after shipment changes nothing in the factory's lot, until that needs a test of the unit.
+        self.untestable: dict[str, Unit] = {}
         self.mean_test_ids: dict[str, list[int]] = {design: [] for design in designs.values()}
         for isolator in self.isolators:
             state, design = self.states[isolator.pk], designs[isolator.specification_id]
@@ -98,6 +101,10 @@ class _Evidence:
                 excused=causes.get(isolator.pk) is not None,
                 always_drawn=isolator.pk in always_drawn,
             )
+            if unit.scrapped and isolator.status == Isolator.Status.SHIPPED and not lot.is_site:
+                if unit.is_lost:
+                    self.untestable[unit.serial] = unit
+                unit = replace(unit, scrapped=False, excused=False)
             self.units.append(unit)
 
         criteria = {designs[pk]: basis.criteria for pk, basis in bases_of(ids).items()}

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import translation
 
 from calcs.checks import Check, Verdict, overall
@@ -12,7 +12,6 @@ from calcs.standards import STANDARDS
 from qms.approvals.review import record_lapses
 from qms.approvals.selectors import Approval, Status
 from qms.audit import retractions
-from qms.audit.models import Retraction
 from qms.core.actors import Actor
 from qms.core.reviews import review_isolators
 from qms.materials.models import BatchTest, HeatTest
@@ -49,6 +48,8 @@ def _checks_of(test: Any) -> Sequence[Check]:
 def review(actor: Actor, which: Q) -> None:
     isolators = Isolator.objects.filter(which)
     used = Material.objects.filter(run__makings__isolator__in=isolators)
+    for batch_id in _unreported_failures(used):
+        review_material(actor, "batch", batch_id)
     of_materials = Q(batch__in=used.values("batch")) | Q(heat__in=used.values("heat"))
     with_concessions = Hold.objects.filter(
         Exists(Concession.objects.filter(nonconformance=OuterRef("nonconformance"))), isolator__in=isolators
@@ -69,11 +70,18 @@ def review(actor: Actor, which: Q) -> None:
         review_isolators(actor, Q(holds__nonconformance__in=changed_lots))
 
 
+def _unreported_failures(used: QuerySet[Material]) -> list[int]:
+    """Batches that failed under a standard which no project used at the time."""
+    failing = Q(stored_checks__icontains=f'"{Verdict.FAIL.value}"')  # only a sieve, which spares loading the rest
+    reported = Nonconformance.objects.filter(record_type=BatchTest._meta.label_lower, record_id=OuterRef("pk"))
+    tests = BatchTest.objects.standing().filter(failing, ~Exists(reported), batch__in=used.values("batch"))
+    return sorted(set(tests.values_list("batch", flat=True)))
+
+
 def _hold_users(actor: Actor, nonconformance: Nonconformance, isolators: Any) -> None:
     """Catch those of the isolators that are made from its batch or heat, whenever they are logged."""
     disposition = nonconformance.disposition
-    record = {"record_type": nonconformance.record_type, "record_id": nonconformance.record_id}
-    if disposition and (disposition.action == Action.UNFOUNDED or Retraction.objects.filter(**record).exists()):
+    if disposition and disposition.action in (Action.UNFOUNDED, Action.RECORD_VOIDED):
         return
     uses = Material.objects.filter(**{nonconformance.scope: nonconformance.subject_id})
     if nonconformance.source == Source.BATCH_TEST:

@@ -4,14 +4,18 @@ from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import datetime
+from operator import itemgetter
 from typing import Any
 
+from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext as _
 
 from calcs.standards import STANDARDS
 from qms.approvals.models import Decision
+from qms.audit.models import Retraction
 from qms.nonconformances.concessions import concession_approvals
 from qms.nonconformances.models import Disposition, Hold, Nonconformance, Scrapping
+from qms.nonconformances.registry import failed_inspections
 from qms.orders.models import Isolator
 
 Action, Source = Disposition.Action, Nonconformance.Source
@@ -65,18 +69,34 @@ def why_no_rework(nonconformance: Nonconformance) -> str:
     return ""
 
 
+def why_not_unfounded(nonconformance: Nonconformance) -> str:
+    """Of one that was reported by hand. Otherwise quality could overrule the engineer's refusal."""
+    if nonconformance.concessions.exists():
+        return _("Quality has confirmed the deviation by asking for a concession, so this was not opened in error.")
+    return ""
+
+
 def inspection_after_rework(aspect: str, standard: str) -> str:
     """The kind that must follow the rework of a report by hand. A standard may have no inspection of appearance."""
     return aspect if aspect in STANDARDS[standard].inspection.kinds else "dimensions"
 
 
 def reworks_by_hand(isolator_ids: Collection[int]) -> dict[tuple[int, str], datetime]:
-    """By isolator id and kind of inspection, the time of the newest rework that no failed inspection asked for."""
+    """By isolator id and kind of inspection, the time of the newest rework that no standing inspection asked for."""
+    is_voided = Exists(
+        Retraction.objects.filter(
+            record_type=OuterRef("nonconformance__record_type"), record_id=OuterRef("nonconformance__record_id")
+        )
+    )
     holds = Hold.objects.standing().filter(
+        Q(nonconformance__source=Source.HAND) | is_voided,
         isolator__in=isolator_ids,
-        nonconformance__source=Source.HAND,
         nonconformance__dispositions__action=Action.REWORKED,
     )
-    when = "nonconformance__dispositions__recorded_at"
-    rows = holds.values_list(when, "isolator", "nonconformance__aspect", "isolator__specification__project__standard")
-    return {(pk, inspection_after_rework(aspect, standard)): at for at, pk, aspect, standard in sorted(rows)}
+    when, standard = "nonconformance__dispositions__recorded_at", "isolator__specification__project__standard"
+    rows = list(holds.values_list(when, "isolator", "nonconformance__record_id", "nonconformance__aspect", standard))
+    voided = failed_inspections({record_id for _at, _pk, record_id, *_rest in rows if record_id})
+    return {
+        (pk, voided[record_id].kind if record_id else inspection_after_rework(aspect, standard)): at
+        for at, pk, record_id, aspect, standard in sorted(rows, key=itemgetter(0))
+    }

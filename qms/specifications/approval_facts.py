@@ -36,10 +36,15 @@ def type_test_facts(content: Content) -> dict[str, Any]:
         _("Issued on"): content["issued_on"],
         **file_facts(content),
         **{_(ALL_ITEMS[item]): _("Pass") for item in content["passed_items"]},
-        _("Supplied scragged"): content["scragged"],
         _("Warnings"): len(content.get("warnings", ())),
-        **_sections({**content["design"], "loads": content["loads"]}, ("loads", *PRODUCT_SECTIONS)),
+        **_sections(tested_definition(content), (*PROJECT_SECTIONS, *PRODUCT_SECTIONS)),
+        **term_facts(content["terms"]),
     }
+
+
+def tested_definition(content: Content) -> dict[str, Any]:
+    """The design file of a type test's request."""
+    return {**content["design"], **{name: content[name] for name in PROJECT_SECTIONS}}
 
 
 def programme_facts(content: Content) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from calcs.checks import Verdict
 from qms.approvals.kinds import ApprovalKind, register_kind
 from qms.audit.retractions import attach_retractions
 from qms.core.errors import Conflict
+from qms.materials.models import CorrectionSet
 from qms.projects.models import Project
 from qms.specifications import approval_facts
 from qms.specifications.models import QualityProgramme, Specification, TypeTestReport, Verification
@@ -28,6 +29,7 @@ def specification_content(specification: Specification, verification: Verificati
         "terms": specification.project.terms(),
         "curves": curves.stored_curves if curves else [],
         "curves_source": curves.source if curves else "",
+        "curves_stand": not (curves and curves.retraction),
         "verification": verification
         and {
             "id": verification.pk,
@@ -39,7 +41,7 @@ def specification_content(specification: Specification, verification: Verificati
 
 
 def type_test_content(report: TypeTestReport) -> dict[str, Any]:
-    """It holds the loads, since a type test proves an isolator only for the conditions that it was run under."""
+    """A type test proves an isolator only for the loads, values and terms that it was judged by."""
     specification = report.specification
     return {
         "laboratory": report.laboratory,
@@ -51,7 +53,9 @@ def type_test_content(report: TypeTestReport) -> dict[str, Any]:
         "warnings": report.stored_warnings,
         "design": specification.revision.definition,
         "loads": specification.loads,
-        "scragged": specification.declared.get("scragged", False),
+        "limits": specification.limits,
+        "declared": specification.declared_before_testing,
+        "terms": {name: value for name, value in specification.project.terms().items() if name != "importance"},
         "stands": report.retraction is None,
     }
 
@@ -71,11 +75,13 @@ def _specification_contents(ids: Collection[int]) -> Contents:
     specifications = Specification.objects.select_related("project", "revision", "correction_set").filter(pk__in=ids)
     verifications = Verification.objects.filter(specification_id__in=ids).defer(*Verification.BULKY_FIELDS)
     found = {(v.specification_id, v.definition_hash): v for v in verifications}
+    attach_retractions(s.correction_set for s in specifications if s.correction_set)
     return {s.pk: specification_content(s, found.get((s.pk, s.definition_hash()))) for s in specifications}
 
 
 def _type_test_contents(ids: Collection[int]) -> Contents:
-    reports = TypeTestReport.objects.select_related("file", "specification__revision").filter(pk__in=ids)
+    reports = TypeTestReport.objects.select_related("file", "specification__revision", "specification__project")
+    reports = reports.filter(pk__in=ids)
     return {report.pk: type_test_content(report) for report in attach_retractions(reports)}
 
 
@@ -104,6 +110,13 @@ def _require_verified(specification: Specification) -> None:
     if verification is None or not verification.is_acceptable:
         raise Conflict(gettext("The specification has not passed its verification."), code="not_verified")
     require_provable(specification)
+    require_standing_curves(specification.correction_set)
+
+
+def require_standing_curves(curves: CorrectionSet | None) -> None:
+    if curves and curves.retraction:
+        message = gettext("Correction curves %(edition)s have been withdrawn. Name another edition, or none.")
+        raise Conflict(message % {"edition": curves}, field="correction_set", code="already_retracted")
 
 
 def _require_standing(document: TypeTestReport | QualityProgramme) -> None:
@@ -148,7 +161,7 @@ TYPE_TEST = register_kind(
         type_test_content,
         _require_no_failed_item,
         _type_test_contents,
-        meaning=_("By approving, you accept this report as proof of these items, for this design and these loads."),
+        meaning=_("By approving, you accept this report as proof of these items, for this design, loads and terms."),
         facts=approval_facts.type_test_facts,
         replaces=_reports_replaced,
     )

@@ -1,7 +1,7 @@
 """What routine tests are judged by. It is read from what the engineer approved, never from the editable rows."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from calcs.corrections import parse_curves
@@ -10,6 +10,7 @@ from calcs.routine import Criteria
 from qms.approvals.models import ApprovalRequest, Decision
 from qms.approvals.selectors import last_approved
 from qms.core.hashing import content_hash
+from qms.materials.curves import withdrawn_curves
 from qms.specifications.approval_kinds import SPECIFICATION
 
 
@@ -18,11 +19,21 @@ class Basis:
     request: ApprovalRequest
     criteria: Criteria
     limits_hash: str  # of all but the curves: a verdict keeps the curves that it used, but not limits that have changed
+    unsound_request_ids: frozenset[int] = frozenset()  # approvals of curves that have since been withdrawn
 
 
 def bases_of(specification_ids: Iterable[int]) -> dict[int, Basis]:
     """A specification that was never approved has none."""
-    return {pk: basis_from(request) for pk, request in last_approved(SPECIFICATION, specification_ids).items()}
+    requests = last_approved(SPECIFICATION, specification_ids)
+    unsound = _requests_with_withdrawn_curves(requests) if requests else frozenset()
+    return {pk: replace(basis_from(request), unsound_request_ids=unsound) for pk, request in requests.items()}
+
+
+def _requests_with_withdrawn_curves(specification_ids: Iterable[int]) -> frozenset[int]:
+    if not (withdrawn := withdrawn_curves()):
+        return frozenset()
+    requests = ApprovalRequest.objects.filter(kind=SPECIFICATION.name, subject_id__in=list(specification_ids))
+    return frozenset(pk for pk, curves in requests.values_list("pk", "content__curves") if curves in withdrawn)
 
 
 def request_in_force(specification_id: int, day: date) -> tuple[ApprovalRequest, bool]:

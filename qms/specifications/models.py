@@ -48,6 +48,11 @@ class Specification(Scoped):
         sections = {"loads": self.loads, "limits": self.limits, "declared": self.declared}
         return {"standard": self.project.standard, **self.revision.definition, **sections}
 
+    @property
+    def declared_before_testing(self) -> dict[str, Any]:
+        """Under EN the specification takes some values from the type test, which is not judged by them."""
+        return {name: value for name, value in self.declared.items() if not name.startswith("type_test_")}
+
     def definition_hash(self) -> str:
         return content_hash(self.definition())
 

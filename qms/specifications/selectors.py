@@ -133,6 +133,7 @@ def readiness_of(specification_ids: Iterable[int]) -> dict[int, Readiness]:
         for v in found.defer(*Verification.BULKY_FIELDS)
         if v.definition_hash == hashes[v.specification_id]
     }
+    attach_retractions(each.correction_set for each in specifications.values() if each.correction_set)
     contents = {pk: kinds.specification_content(s, verifications.get(pk)) for pk, s in specifications.items()}
     approvals = approvals_of(kinds.SPECIFICATION, contents)
 

@@ -21,7 +21,13 @@ from qms.jobs.services import enqueue, enqueue_unless_waiting
 from qms.materials.models import CorrectionSet
 from qms.projects.models import Project
 from qms.projects.services import require_person_for_approved_change, require_reach
-from qms.specifications.approval_kinds import QUALITY_PROGRAMME, SPECIFICATION, TYPE_TEST, current_verification
+from qms.specifications.approval_kinds import (
+    QUALITY_PROGRAMME,
+    SPECIFICATION,
+    TYPE_TEST,
+    current_verification,
+    require_standing_curves,
+)
 from qms.specifications.models import QualityProgramme, Specification, TypeTestReport
 from qms.specifications.report_warnings import outside_report_warnings
 from qms.specifications.tasks import verify_specification
@@ -50,9 +56,10 @@ def create_specification(
         loads=without_blanks(loads),
         limits=without_blanks(limits or {}),
         declared=without_blanks(declared or {}),
-        correction_set=correction_set or revision.compound.correction_sets.order_by("number").last(),
+        correction_set=correction_set or revision.compound.correction_sets.standing().order_by("number").last(),
     )
     _validate(specification)
+    require_standing_curves(specification.correction_set)
     trail.add("specification.created", actor, specification)
     enqueue(verify_specification, actor, specification)
     return specification
@@ -66,6 +73,7 @@ def change_specification(
     actor.require(QUALITY | ENGINEER)
     require_reach(actor, specification.project_id)
     specification.refresh_from_db()
+    require_standing_curves(values.get("correction_set"))
     values = {name: without_blanks(v) if isinstance(v, Mapping) else v for name, v in values.items()}
     changed = {name: value for name, value in values.items() if getattr(specification, name) != value}
     if not changed:

@@ -116,8 +116,6 @@ def _candidate(case: Case, rule: Rule, required: Sequence[str], lacking: set[str
     reasons = dict.fromkeys(case.failed_items, text("It stands failed in another type test of one of the designs."))
     if tested.standard == new.standard:
         reasons |= shortfalls(tested, new) | piece_shortfalls(tests, new, rule)
-        if earlier := case.basis["tested_when_approved"]:
-            reasons |= shortfalls(_subject(earlier), new)
     reasons |= {
         item: text("The report does not cover it.") for item in required if item not in case.report.passed_items
     }

@@ -5,11 +5,10 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from qms.approvals.models import Decision
-from qms.approvals.selectors import Approval, approvals_of
+from qms.approvals.selectors import approvals_of
 from qms.audit.retractions import attach_retractions
 from qms.core.hashing import plain
-from qms.specifications.approval_kinds import SPECIFICATION, TYPE_TEST, type_test_content
+from qms.specifications.approval_kinds import TYPE_TEST, type_test_content
 from qms.specifications.models import Specification, TypeTestReport
 from qms.specifications.selectors import compound_failures
 from qms.type_tests.models import Basis
@@ -26,7 +25,7 @@ Side = dict[str, Any]
 class Case:
     specification: Specification
     report: TypeTestReport
-    basis: dict[str, Side | None]  # "new", "tested" and, if its terms were others then, "tested_when_approved"
+    basis: dict[str, Side]  # "new" and "tested"
     is_approved: bool  # the report, in its own project
     has_failed: bool  # a type test of the report's specification or compounds
     failed_items: frozenset[str]  # in a type test of either design, in any project
@@ -41,7 +40,7 @@ def cases_of(pairs: Sequence[tuple[Specification, TypeTestReport]]) -> list[Case
     sources = {report.specification for report in reports}
     involved = sources | {specification for specification, _report in pairs}
     by_specification, by_revision = _failures({each.revision_id for each in involved})
-    compounds, editions = compound_failures(sources), _approved_editions({each.pk for each in sources})
+    compounds = compound_failures(sources)
     bases = Basis.objects.filter(programme__specification__in=involved).order_by("pk")
     highest = {
         pk: terms["max_service_temperature_c"] for pk, terms in bases.values_list("programme__specification", "terms")
@@ -51,14 +50,11 @@ def cases_of(pairs: Sequence[tuple[Specification, TypeTestReport]]) -> list[Case
         source, approval, revision = report.specification, approvals[report.pk], report.specification.revision
         warmest = highest.get(source.pk) if report.is_from_programme else None
         tested = _side(source.definition(), source.project.terms(), warmest)
-        then = None
-        if edition := _edition_for(editions[source.pk], approval):
-            then = _side(edition["definition"] | {"loads": source.loads}, edition["terms"], warmest)
         new = _side(specification.definition(), specification.project.terms(), highest.get(specification.pk))
         return Case(
             specification,
             report,
-            {"new": new, "tested": tested, "tested_when_approved": None if then == tested else then},
+            {"new": new, "tested": tested},
             approval.is_approved,
             any((by_specification[source.pk], compounds[revision.compound_id], compounds[revision.cover_compound_id])),
             frozenset(by_revision[revision.pk] | by_revision[specification.revision_id]),
@@ -91,23 +87,3 @@ def _failures(revision_ids: Collection[int]) -> tuple[dict[int, set[str]], dict[
     for specification in specifications:
         by_revision[specification.revision_id] |= by_specification[specification.pk]
     return by_specification, by_revision
-
-
-def _approved_editions(specification_ids: Collection[int]) -> dict[int, list[tuple[int, Any]]]:
-    """By specification: each approval's id with what it approved, oldest first."""
-    decisions = Decision.objects.filter(
-        outcome=Decision.Outcome.APPROVED, request__kind=SPECIFICATION.name, request__subject_id__in=specification_ids
-    )
-    editions = defaultdict(list)
-    for subject_id, pk, content in decisions.order_by("pk").values_list(
-        "request__subject_id", "pk", "request__content"
-    ):
-        editions[subject_id].append((pk, content))
-    return editions
-
-
-def _edition_for(editions: Sequence[tuple[int, Any]], approval: Approval) -> Any:
-    """A report's approval outlives a change of its project's terms, but it proves no more than it did then."""
-    if not editions or not approval.given:
-        return None
-    return next((content for pk, content in reversed(editions) if pk < approval.given.pk), editions[0][1])

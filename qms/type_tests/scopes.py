@@ -1,6 +1,5 @@
 """Whose item it is, and what it is judged by."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -117,16 +116,11 @@ def present_basis(programme: Programme, max_service_temperature_c: float | None)
     specification = Specification.objects.select_related("project", "revision").get(pk=programme.specification_id)
     terms = {name: getattr(specification.project, field) for name, field in PROJECT_TERMS.items()}
     terms["max_service_temperature_c"] = max_service_temperature_c
-    definition = specification.definition()
+    definition, curves = specification.definition(), specification.correction_set
     return Basis(
         programme=programme,
         definition=plain(definition),
         terms=terms,
-        stored_curves=specification.correction_set.stored_curves if specification.correction_set else [],
-        limits_hash=content_hash([definition | {"declared": _before_testing(definition["declared"])}, terms]),
+        stored_curves=curves.stored_curves if curves and not curves.retraction else [],
+        limits_hash=content_hash([definition | {"declared": specification.declared_before_testing}, terms]),
     )
-
-
-def _before_testing(declared: Mapping[str, Any]) -> dict[str, Any]:
-    """Under EN the specification takes some values from the type test, which is not judged by them."""
-    return {name: value for name, value in declared.items() if not name.startswith("type_test_")}

@@ -10,6 +10,7 @@ from django.db.models import Q
 from calcs.checks import Verdict
 from calcs.type_tests import Item
 from qms.core.hashing import content_hash
+from qms.materials.curves import withdrawn_curves
 from qms.specifications.selectors import readiness_of
 from qms.type_tests.entries import Entry, entries_of
 from qms.type_tests.models import Basis, ItemResult, Programme, Record, RecordResult
@@ -24,7 +25,7 @@ class ItemState:
     basis: Basis
     entries: Sequence[Entry]  # standing ones, doubted or not
     failed_ids: frozenset[int]  # a failure stands, whatever is judged later
-    results: Sequence[ItemResult]
+    results: Sequence[ItemResult]  # but for passes by curves that have been withdrawn
 
     @cached_property
     def failed_together(self) -> frozenset[int]:
@@ -84,7 +85,8 @@ def item_states(programme: Programme) -> dict[str, ItemState]:
     for entry in entries_of(records.select_related("piece", "declaration").defer("points").order_by("pk")):
         entries[entry.record.item].append(entry)
     found = ItemResult.objects.filter(basis__programme=programme).defer(*ItemResult.BULKY_FIELDS)
-    for result in found.order_by("-pk"):
+    unsound = Q(basis__in=bases_with_withdrawn_curves(programme)) & ~Q(verdict=Verdict.FAIL.value)
+    for result in found.exclude(unsound).order_by("-pk"):
         results[result.item].append(result)
     here = Q(basis__programme=programme) | Q(basis=None)
     failures = RecordResult.objects.filter(here, record__in=records, verdict=Verdict.FAIL.value)
@@ -95,6 +97,13 @@ def item_states(programme: Programme) -> dict[str, ItemState]:
         )
         for item in rules.type_tests.items
     }
+
+
+def bases_with_withdrawn_curves(programme: Programme) -> list[int]:
+    if not (withdrawn := withdrawn_curves()):
+        return []
+    bases = Basis.objects.filter(programme=programme).values_list("pk", "stored_curves")
+    return [pk for pk, curves in bases if curves in withdrawn]
 
 
 def required_ids(programme: Programme) -> list[str]:

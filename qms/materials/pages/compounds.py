@@ -138,7 +138,7 @@ class NewCurves(FormPage):
         return [Fieldset(model_fields(CorrectionSet, "source")), *curves.curve_fieldsets()]
 
     def get_initial(self) -> Mapping[str, Any]:
-        newest = self.object.correction_sets.order_by("number").last()
+        newest = self.object.correction_sets.standing().order_by("number").last()
         return curves.curves_as_initial(newest.curves if newest else ())
 
     def save(self, values: Values) -> CorrectionSet:

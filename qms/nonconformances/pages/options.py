@@ -10,7 +10,7 @@ from qms.core.actors import Actor
 from qms.core.pages import Link, link_to
 from qms.nonconformances.concessions import why_no_concession
 from qms.nonconformances.models import Nonconformance
-from qms.nonconformances.selectors import isolators_of, why_no_rework
+from qms.nonconformances.selectors import isolators_of, why_no_rework, why_not_unfounded
 
 Source = Nonconformance.Source
 
@@ -49,7 +49,8 @@ def options_for(nonconformance: Nonconformance, record: Any, approval: Approval,
     not_you = _("You recorded this, so someone else in quality must do it.") if is_own else ""
     if record is None:
         effect, page = _("Nothing was wrong after all."), link_to(_("Close it"), "nonconformance-unfounded", pk)
-        return [rework, concession, scrap, Option(_("Opened in error"), effect, page, not_you)]
+        obstacle = why_not_unfounded(nonconformance) or not_you
+        return [rework, concession, scrap, Option(_("Opened in error"), effect, page, obstacle)]
     effect = _("The record was invalid, as through a fault of the rig or gauge.")
     page = link_to(_("Void the record"), VOID_PAGES[nonconformance.source], record.pk)
     return [rework, concession, scrap, Option(_("Invalid record"), effect, page, not_you)]

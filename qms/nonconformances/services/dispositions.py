@@ -15,7 +15,7 @@ from qms.core.reviews import review_isolators
 from qms.core.validation import required_text
 from qms.nonconformances.concessions import CONCESSION, concession_approvals, project_of, require_concedable
 from qms.nonconformances.models import Concession, Disposition, Nonconformance
-from qms.nonconformances.selectors import why_no_rework
+from qms.nonconformances.selectors import why_no_rework, why_not_unfounded
 
 Action = Disposition.Action
 
@@ -67,6 +67,8 @@ def close_as_unfounded(*, actor: Actor, nonconformance: Nonconformance, reason: 
     require_open(nonconformance)
     if not nonconformance.is_by_hand:
         raise Conflict(_("A failure opened this. If that record was invalid, void it."), code="not_opened_by_hand")
+    if obstacle := why_not_unfounded(nonconformance):
+        raise Conflict(obstacle, code="concession_asked")
     retractions.require_second_person(actor, nonconformance)
     disposition = dispose(actor, nonconformance, Action.UNFOUNDED, **required_texts(reason=reason))
     review_isolators(actor, Q(holds__nonconformance=nonconformance))

@@ -125,7 +125,7 @@ class ChangeSpecification(FormPage):
         names = services.ENGINEERS_SECTIONS if self.actor.is_outsider else PROJECT_SECTIONS
         fields: dict[str, forms.Field] = {"shown_hash": forms.CharField(widget=forms.HiddenInput)}
         if not self.actor.is_outsider:
-            editions = specification.revision.compound.correction_sets.order_by("-number")
+            editions = specification.revision.compound.correction_sets.standing().order_by("-number")
             fields["correction_set"] = CurvesField(
                 editions, label=_("Correction curves"), required=False, empty_label=_("None")
             )

@@ -16,6 +16,7 @@ from qms.core.pages import key_facts
 from qms.designs.pages.sections import PRODUCT_SECTIONS, section_facts
 from qms.materials.pages.curves import CURVE_COLUMNS
 from qms.projects.models import TERMS, Importance, Project
+from qms.specifications.approval_facts import tested_definition
 from qms.specifications.models import Verification
 
 register = template.Library()
@@ -37,8 +38,11 @@ def project_sections(definition: Mapping[str, Any], terms: Mapping[str, Any] | N
 
 
 def _term_facts(terms: Mapping[str, Any]) -> list[tuple[Any, Any]]:
-    fields: list[Any] = [Project._meta.get_field(name) for name in TERMS]
+    fields: list[Any] = [Project._meta.get_field(name) for name in TERMS if name in terms]
     return [(capfirst(f.verbose_name), dict(f.flatchoices).get(terms[f.name], terms[f.name])) for f in fields]
+
+
+register.filter(tested_definition)
 
 
 @register.filter

@@ -2,10 +2,12 @@
 
 from django.utils.translation import gettext as _
 
+from calcs.corrections import Curve
 from calcs.errors import InputError
 from calcs.type_tests import Fit, can_fit, fit_item
 from qms.audit import trail
 from qms.audit.lock import write
+from qms.audit.models import is_retracted
 from qms.core.actors import QUALITY, Actor
 from qms.core.errors import Conflict
 from qms.core.validation import required_text
@@ -54,11 +56,18 @@ def _adopt(actor: Actor, result: ItemResult, fit: Fit, compound_code: str) -> Ad
 
 def _with_curves(actor: Actor, compound: Compound, fit: Fit, source: str) -> CorrectionSet:
     newest = compound.correction_sets.order_by("number").last()
-    curves = {(each.property, each.variable): each for each in (*(newest.curves if newest else ()), *fit.curves)}
+    curves = {(each.property, each.variable): each for each in (*(_sound(newest) if newest else ()), *fit.curves)}
     if newest and len(curves) > len(fit.curves):
         source = _("%(source)s; other curves from edition %(number)d") % {"source": source, "number": newest.number}
     stored = [curve.to_json() for curve in curves.values()]
     return add_correction_set(actor=actor, compound=compound, curves=stored, source=source)
+
+
+def _sound(edition: CorrectionSet) -> list[Curve]:
+    """Of a withdrawn edition, the curves that were not the cause."""
+    fits = Adoption.objects.filter(is_retracted(Adoption)).values_list("fit", flat=True) if edition.retraction else ()
+    fallen = [curve for fit in fits for curve in fit["curves"]]
+    return [curve for curve, stored in zip(edition.curves, edition.stored_curves, strict=True) if stored not in fallen]
 
 
 def _with_polynomials(actor: Actor, revision: Revision, fit: Fit, source: str, code: str) -> Revision:
@@ -73,7 +82,7 @@ def _with_polynomials(actor: Actor, revision: Revision, fit: Fit, source: str, c
         high_damping=old.high_damping,
         crystallises=old.crystallises,
     )
-    if newest := old.correction_sets.order_by("number").last():
+    if newest := old.correction_sets.standing().order_by("number").last():
         add_correction_set(actor=actor, compound=compound, curves=newest.stored_curves, source=newest.source)
     return add_revision(
         actor=actor,

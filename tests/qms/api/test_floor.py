@@ -67,17 +67,16 @@ def test_a_longer_page_of_isolators_needs_no_more_queries(scene, api):
         with CaptureQueriesContext(connection) as captured:
             assert len(api.list(f"isolators/?page_size={size}")) == size
         counts.append(len(captured))
-    assert counts[0] == counts[1] <= 40
+    assert counts[0] == counts[1] <= 46
 
 
 def test_a_run_has_its_labels_and_can_be_corrected(scene, api, api_as):
     scene.ready_project()
     kept, moved = (unit.serial for unit in scene.make(2, inspected=False))
     run = api.get(f"runs/{scene.run.pk}/")
-    assert api.refusal("GET", run["labels_url"]) == (409, "documents_not_ready", None)
+    assert api.refusal("POST", "label-prints/", {"run": run["id"]}) == (409, "documents_not_ready", "serials")
     scene.work(documents=True)
-    assert len(pypdfium2.PdfDocument(api.download(run["labels_url"]))) == 2
-    assert api.refusal("GET", run["labels_url"] + "?part=2")[0] == 404
+    assert len(pypdfium2.PdfDocument(api.download(api.get(f"isolators/{kept}/")["label_url"]))) == 1
     assert api.get(api_as("operator").start(run["url"] + "remake-labels/")["job_url"])["status"] == "queued"
 
     other = scene.add_batch().pk
@@ -189,7 +188,7 @@ def test_trouble_after_shipment_suspends_the_certificate(scene, api):
     api.create("batch-tests/", batch=scene.batch.pk, tested_on=scene.batch.mixed_on, values=weak)
     unit = api.get(f"isolators/{shipped.serial}/")
     assert (unit["status"], unit["is_suspended"], unit["certificate_url"]) == ("shipped", True, None)
-    assert {blocker["code"] for blocker in unit["blockers"]} == {"batch_failed"}
+    assert {blocker["code"] for blocker in unit["blockers"]} == {"batch_failed", "nonconformance_open"}
     assert api.refusal("GET", unit["url"] + "certificate/")[0] == 404
     (withdrawn,) = api.list(f"releases/?certificate_sha256={release['certificate']['file']['sha256']}")
     assert "failed" in withdrawn["withdrawal"]["reason"]

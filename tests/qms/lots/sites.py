@@ -28,9 +28,9 @@ def ship(scene, *units):
         return scene.ship(*units)
 
 
-def shipped(scene, serials="ABCDE"):
+def shipped(scene, serials="ABCDE", **project):
     """In the order in which a site lot draws them."""
-    scene.ready_project()
+    scene.ready_project(**project)
     units = scene.make(serials=ranked(SITE_SEED, serials))
     with seeded(FACTORY_SEED):
         scene.factory_lot = scene.accept_lot()

@@ -9,8 +9,10 @@ from django.utils import timezone
 from qms.accounts.models import User
 from qms.jobs.models import Job
 from qms.jobs.runner import run_job
+from qms.laboratory.drops import Entry, record_drop
 from qms.laboratory.models import RoutineTest
 from qms.laboratory.services import void_test
+from qms.laboratory.staging import stage_files
 from qms.lots.due import to_test
 from qms.lots.models import Lot
 from qms.lots.services import close_site_lot
@@ -19,8 +21,9 @@ from qms.nonconformances.services import record_unrelated_cause, scrap_isolator
 from qms.orders.models import Isolator
 from qms.releases.models import Shipment
 from tests.qms.api.client import Api
+from tests.qms.laboratory.files import approve_double_shear, named, of_a_pair
 from tests.qms.lots.sites import SITE_SEED, close_on_site, pass_on_site, seeded, ship, shipped, suspended
-from tests.qms.scene import refused
+from tests.qms.scene import EN, ISO, document, refused
 from tests.qms.screens import url, visit
 
 
@@ -178,3 +181,47 @@ def test_a_site_lot_is_closed_by_shipment_and_reaches_the_laboratory(scene, smal
     assert {each["id"] for each in listed} == {test.pk, waiting.pk}
     rows = visit(scene, "quality", url("routine-tests", stage="True")).response.context["rows"]
     assert [each.test for each in rows] == [waiting, test]
+
+
+def test_a_factory_lot_does_not_wait_for_the_test_of_a_unit_that_was_destroyed_on_site(scene, small_minimums):
+    units = shipped(scene, "ABC")
+    lost = next(unit for unit in units if unit.is_drawn)
+    scrap_isolator(actor=scene.quality, isolator=lost, reason="A fire", is_returned=True)
+    void_test(actor=scene.quality, test=RoutineTest.objects.get(isolator=lost, kind="shear"), reason="Rig fault")
+    assert [each.status for each in scene.lot_state().rounds] == ["failed", "open"]
+    assert scene.to_test() == [unit for unit in units if not unit.is_drawn]
+    scene.pass_tests(*scene.to_test())
+    scene.release(*(unit for unit in units if unit != lost))
+    assert suspended() == {lost}
+
+
+def test_under_en_a_site_lot_adds_no_unit_for_being_made_first(scene, small_minimums):
+    units = shipped(scene, "ABC", standard=EN)
+    close_on_site(scene)
+    assert scene.to_test() == units[:2]
+    scene.test(units[0], ratio=1.4, actor=scene.laboratory)
+    assert (suspended(), scene.to_test()) == (set(units), units[1:])
+
+
+def test_under_iso_all_are_tested_on_site_and_a_drop_can_hold_a_pair(scene, small_minimums):
+    """With no agreement to sampling. The pair's shear test fails, which fails both."""
+    first, second, third = units = shipped(scene, "ABC", standard=ISO, sampling=False)
+    close_on_site(scene)
+    assert scene.to_test() == units
+    approve_double_shear(scene)
+    files = [named(scene.generated_file(unit, "compression"), f"{unit} compression.csv") for unit in units]
+    files += [named(scene.generated_file(third), f"{third} shear.csv")]
+    files += [of_a_pair(scene.generated_file(first, ratio=1.4), f"{first} shear.csv")]
+    *singles, pair = stage_files(actor=scene.laboratory, files=files)
+    entries = [Entry(file, damaged=False) for file in singles]
+    entries += [Entry(pair, partner=second.serial, damaged=False, partner_damaged=False)]
+    conditions = {name: scene.conditions(first)[name] for name in ("temperature_c", "axial_force_kn")}
+    tests = record_drop(
+        actor=scene.laboratory, entries=entries, laboratory="Generated", report=document(), **conditions
+    )
+    assert [test.is_site for test in tests] == [True] * 6
+    scene.work()
+    failed = ["site_test_failed", "nonconformance_open"]
+    assert [scene.blockers(unit) for unit in units] == [failed, failed, []]
+    assert suspended() >= {first, second}
+    assert scene.lot_state(scene.factory_lot).status == scene.lot_state().status == "accepted"

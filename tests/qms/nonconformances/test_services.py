@@ -2,7 +2,9 @@ from datetime import timedelta
 
 from django.utils import timezone
 
+from qms.approvals.services import refuse
 from qms.inspections.due import kinds_due, to_inspect
+from qms.inspections.services import void_inspection
 from qms.materials.services.rubber import void_batch_test
 from qms.nonconformances.models import Nonconformance
 from qms.nonconformances.selectors import isolators_of
@@ -10,8 +12,8 @@ from qms.nonconformances.services import close_as_unfounded, replace_isolator, s
 from qms.orders.models import Isolator
 from qms.orders.services import issue_serials
 from qms.production.services import correct_making
-from tests.qms.nonconformances.steps import fail_batch, failed
-from tests.qms.scene import refused
+from tests.qms.nonconformances.steps import TOO_HIGH, fail_batch, failed
+from tests.qms.scene import GB, ISO, refused
 from tests.qms.scene.floor import ANALYSIS
 
 
@@ -120,3 +122,42 @@ def test_a_scrapped_isolator_is_replaced_once(scene, unit):
     scrap_isolator(actor=scene.quality, isolator=successor, reason="Not needed")
     (issued,) = issue_serials(actor=scene.quality, line=unit.line, serials=["R-2"])
     assert replace(successor, "r-2") == issued
+
+
+def test_a_batch_that_fails_only_under_a_standard_adopted_later_opens_one_when_it_is_used(scene):
+    """Peeling at the bond: GB Annex B binds, and ISO Annex C is advice."""
+    scene.ready_project(ISO)
+    (spared,) = scene.make(1, inspected=False)
+    batch = scene.batch
+    fail_batch(scene, batch, bond_failure=True)
+    assert not batch.nonconformances.exists()
+    scene.ready_project(GB)
+    (unit,) = scene.make(1, inspected=False, inner_batches=[batch])
+    assert (list(isolators_of(batch.nonconformances.open().get())), scene.status(spared)) == ([unit], "made")
+
+
+def test_a_rejected_batch_stays_rejected_when_its_test_is_voided(scene):
+    scene.ready_project()
+    test = fail_batch(scene, scene.batch)
+    scrap(scene, scene.batch.nonconformances.get())
+    void_batch_test(actor=scene.quality, test=test, reason="Second thoughts")
+    assert "material_rejected" in scene.blockers(scene.make(1, inspected=False)[0])
+
+
+def test_a_deviation_that_the_engineer_was_asked_to_concede_was_not_opened_in_error(scene, unit):
+    nonconformance = scene.report(unit)
+    refuse(actor=scene.engineer, request=scene.ask_concession(nonconformance), comment="It will not fit")
+    with refused("concession_asked"):
+        close_as_unfounded(actor=scene.quality, nonconformance=nonconformance, reason="It will do")
+    scene.rework(nonconformance)
+    scene.inspect(unit)
+    assert scene.status(unit) == "made"
+
+
+def test_rework_needs_a_new_inspection_even_if_the_failed_one_is_voided(scene, unit):
+    inspection = scene.inspect(unit, "dimensions", TOO_HIGH)
+    scene.rework(unit.nonconformances.get())
+    void_inspection(actor=scene.quality, inspection=inspection, reason="Misread")
+    assert scene.blockers(unit) == ["dimensions_not_passed", "not_in_lot"]
+    scene.inspect(unit)
+    assert scene.blockers(unit) == ["not_in_lot"]

@@ -1,16 +1,23 @@
 """Each demand of the gate, missing and then met."""
 
+from functools import partial
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import resolve
 
 from calcs.standards import STANDARDS
+from qms.approvals.services import submit
 from qms.materials.services.rubber import record_batch_test
 from qms.nonconformances.services import scrap_isolator
+from qms.projects.services import change_project
 from qms.releases.gate import release_blockers, rulings_of
 from qms.releases.gate.clauses import CLAUSES
+from qms.specifications.approval_kinds import TYPE_TEST
+from qms.specifications.services import change_specification
 from tests.qms.scene import GB, GOOD_BATCH, ISO, refused
+from tests.qms.screens import visit
 
 
 def test_blockers_go_one_by_one_as_the_proof_arrives(scene):
@@ -127,3 +134,23 @@ def test_the_queries_do_not_grow_with_the_isolators(scene):
 
 def test_every_standard_has_its_clauses():
     assert CLAUSES.keys() == STANDARDS.keys()
+
+
+def test_an_outside_report_is_approved_only_for_the_terms_and_limits_that_the_engineer_saw(scene):
+    scene.ready_project(min_service_temperature_c=-5)
+    [unit], specification = scene.issue(), scene.specification
+    report, by = specification.type_test_reports.get(), {"actor": scene.quality, "reason": "Generated"}
+    change_project(project=scene.project, importance="special", **by)
+    assert "type_test_not_approved" not in scene.blockers(unit)
+    for change in (
+        partial(change_project, project=scene.project, min_service_temperature_c=-30),
+        partial(change_project, project=scene.project, tolerance_class="S-B"),
+        partial(change_specification, specification=specification, declared={"qd_kn": 70}),
+        partial(change_specification, specification=specification, limits={"tensile_yield_force_kn": 400}),
+    ):
+        change(**by)
+        assert "type_test_not_approved" in scene.blockers(unit), change
+        request = submit(actor=scene.quality, kind=TYPE_TEST, subject=report)
+        scene.approve(request)
+        assert "type_test_not_approved" not in scene.blockers(unit)
+    assert "-30" in visit(scene, "engineer", request).text.replace("−", "-")

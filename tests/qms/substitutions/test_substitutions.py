@@ -164,7 +164,7 @@ def test_it_covers_no_more_than_the_source_proved_and_is_no_source_itself(scene)
     change_project(actor=scene.quality, project=scene.tested.project, min_service_temperature_c=-40, reason="Colder")
     submit(actor=scene.quality, kind=SPECIFICATION, subject=scene.tested)
     scene.approve_waiting(scene.lender)
-    assert set(candidate_of(third, scene.report, rule_for(third)).left_out) == cold
+    assert [each.check.id for each in candidate_of(third, scene.report, rule_for(third)).unmet] == ["approved"]
 
 
 def test_a_project_has_one_rule(scene):
