@@ -13,10 +13,11 @@ from qms.orders.models import Isolator
 
 def due_for(kind: str) -> Q:
     """Not inspected, inspected only in part or with a gauge since found wrong, or reworked since."""
-    standing = Inspection.objects.standing().filter(kind=kind)
+    of_kind = Inspection.objects.filter(kind=kind)
+    standing = of_kind.standing()
     standards = [name for name, standard in STANDARDS.items() if kind in standard.inspection.kinds]
     asks_for_kind = Q(
-        nonconformance__record_type=Inspection._meta.label_lower, nonconformance__record_id__in=standing.values("pk")
+        nonconformance__record_type=Inspection._meta.label_lower, nonconformance__record_id__in=of_kind.values("pk")
     )
     for name in standards:
         aspects = [aspect for aspect in Nonconformance.Aspect.values if inspection_after_rework(aspect, name) == kind]

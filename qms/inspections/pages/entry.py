@@ -65,7 +65,7 @@ def _readings(isolator: Isolator, kind: str) -> Fieldset:
 
 def _sketch(isolator: Isolator, kind: str) -> dict[str, Any]:
     design = isolator.specification.revision.parsed
-    return {"sketch": sketch_of(design, readings_asked(isolator, kind))} if kind == DIMENSIONS else {}
+    return {"isolator": isolator, "sketch": kind == DIMENSIONS and sketch_of(design, readings_asked(isolator, kind))}
 
 
 class RecordInspection(IsolatorPage, FormPage):

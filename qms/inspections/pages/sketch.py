@@ -23,7 +23,6 @@ def _points(*points: Point) -> list[Shape]:
     return [("", point) for point in points]
 
 
-_TOP_SIDE, _RIGHT_SIDE = _across(22, 178, 10), _down(190, 22, 178)
 _TOP_FLANGE, _BOTTOM_FLANGE = _across(22, 178, 10), _across(22, 178, 120)
 _HOLE: Shape = ("M159 100a9 9 0 1 0 18 0a9 9 0 1 0 -18 0", (188, 100))
 _LEAN = "M152 30h12v70M152 65h12"
@@ -35,19 +34,19 @@ ABOVE = {
     "widths_mm": [_down(72, 64, 136), _down(128, 64, 136)],
     "heights_mm": _points((63, 63), (137, 63), (137, 137), (63, 137)),
     "offsets_mm": [("M100 100h84l-7 -5m7 5l-7 5", (126, 100)), ("M100 100v84l-5 -7m5 7l5 -7", (100, 122))],
-    "flange_sides_mm": [_TOP_SIDE, _RIGHT_SIDE] * 2,
+    "flange_sides_mm": [_TOP_FLANGE, _down(190, 22, 178)] * 2,
     "bolt_position_errors_mm": [_HOLE] * 2,
 }
 CORNERS = _points((48, 64), (152, 64), (152, 136), (48, 136))
 SIDE = {
-    "heights_mm": [_down(x, 22, 108) for x in (34, 78, 122, 166)],
+    "heights_mm": [_down(x, 22, 108) for x in (34, 166, 122, 78)],
     "offsets_mm": [(_LEAN, (178, 65))] * 2,
     "flange_diameters_mm": [_TOP_FLANGE, _BOTTOM_FLANGE],
     "flange_sides_mm": [_TOP_FLANGE, _TOP_FLANGE, _BOTTOM_FLANGE, _BOTTOM_FLANGE],
     "flange_thicknesses_mm": [_down(186, 22, 30, (186, 44)), _down(186, 100, 108, (186, 86))],
     "bolt_position_errors_mm": [("M168 18v16", (168, 45)), ("M168 96v16", (168, 85))],
 }
-WITHOUT_FLANGES = {"heights_mm": [_down(x, 30, 100) for x in (56, 85, 115, 144)]}
+WITHOUT_FLANGES = {"heights_mm": [_down(x, 30, 100) for x in (56, 144, 115, 85)]}
 
 
 @dataclass(frozen=True)

@@ -61,7 +61,7 @@ function hint(box) {
 function goTo(box) {
   box.focus({ preventScroll: true });
   box.select?.();
-  (box.closest(".field") ?? box).scrollIntoView({ block: "nearest" });
+  (box.closest(".field") ?? box).scrollIntoView({ block: "nearest", behavior: "instant" });
 }
 
 function moveOn(box) {
@@ -79,7 +79,8 @@ function enter(box) {
     hint(box);
     const isBegun = stops().some((each) => each.name.startsWith("readings.") && !isEmpty(each));
     const find = document.getElementById("find");
-    if (!isBegun) Object.assign(find, { value: scanned }).form.requestSubmit();
+    if (isBegun) say(box, "begun");
+    else Object.assign(find, { value: scanned }).form.requestSubmit();
   } else if (isEmpty(box) ? !stops().includes(box) : !isNumber(box) || typeof read(box) === "number") {
     moveOn(box);
   } else {
