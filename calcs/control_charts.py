@@ -106,6 +106,10 @@ class Chart:
     why_no_cpk: NoCpk | None
 
     @property
+    def mean(self) -> float | None:
+        return fmean(each.value for each in self.samples) if self.samples else None
+
+    @property
     def signal_count(self) -> int:
         return sum(map(bool, self.signals))
 

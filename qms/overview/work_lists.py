@@ -107,7 +107,7 @@ def testing(actor: Actor) -> WorkList:
     tasks = [
         Task(
             each,
-            str(each.specification),
+            f"{each.specification} · {_('Site test')}" if each.is_drawn_on_site else str(each.specification),
             badge("waiting", _("Waiting for its verdict")) if states[each.pk].pending else "",
             links_to_record(each, states[each.pk]),
         )

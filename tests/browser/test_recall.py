@@ -31,7 +31,9 @@ def test_a_late_failure_leads_to_the_shipped_isolator_and_on_to_its_mould(commit
     quality.sees(scene.project.code, within="#projects")
     row = quality.main.locator("tr").filter(has_text=shipped.serial).inner_text()
     assert all(words in row for words in ("Certificate suspended", "DN-7"))
-    exported = quality.download("Export to CSV").decode()
+    with quality.page.expect_download() as download:
+        quality.main.get_by_role("link", name="Export to CSV").click()
+    exported = download.value.path().read_text("utf-8-sig")
     assert (shipped.serial in exported, other.serial in exported) == (True, False)
 
     quality.follow(shipped.serial)
@@ -39,8 +41,7 @@ def test_a_late_failure_leads_to_the_shipped_isolator_and_on_to_its_mould(commit
     quality.follow("Recall", beside="M 7")
     quality.follow("Hold them all")
     quality.submit("Hold the isolators", aspect={"value": "material"}, description="The mould ran cold")
-    quality.follow(other.serial)
-    quality.sees_status("Held")
+    quality.sees("Held", within=f"tr:has-text('{other.serial}')")
 
     passer_by = person()
     passer_by.page.goto(reverse("public-isolator", args=[shipped.public_token]))

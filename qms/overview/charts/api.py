@@ -19,7 +19,6 @@ def _rules(**options: Any) -> serializers.ListField:
 
 
 class ControlLimitsSerializer(Output):
-    mean = serializers.FloatField()
     sigma = serializers.FloatField()
     low = serializers.FloatField()
     high = serializers.FloatField()
@@ -31,9 +30,11 @@ class ChartSummarySerializer(Output):
     revision = serializers.IntegerField(source="revision.pk")
     property = serializers.CharField(source="key")
     unit = serializers.CharField(source="charted_unit", help_text=_("Of all but `measured`. `%` of the design value."))
+    mean = serializers.FloatField(source="chart.mean", allow_null=True)
     control_limits = ControlLimitsSerializer(source="chart.limits", allow_null=True)
     cpk = serializers.FloatField(source="chart.cpk", allow_null=True)
     why_no_cpk = serializers.ChoiceField([each.value for each in NoCpk], source="chart.why_no_cpk", allow_null=True)
+    signal_count = serializers.IntegerField(source="chart.signal_count", help_text=_("Of points. With any, doubt Cpk."))
     recent_signals = _rules()
 
 

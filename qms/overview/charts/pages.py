@@ -30,8 +30,8 @@ RULE_LABELS = {
 }
 NO_CPK = {
     NoCpk.TOO_FEW: _("Needs %(least)d points"),
-    NoCpk.NO_VARIATION: _("The values do not vary"),
-    NoCpk.LIMITS_DIFFER: _("The tolerances differ"),
+    NoCpk.NO_VARIATION: _("No variation"),
+    NoCpk.LIMITS_DIFFER: _("Limits differ"),
 }
 
 
@@ -49,18 +49,21 @@ def _with_unit(label: Any, unit: str) -> str:
 
 def _cpk(series: Series) -> str | None:
     chart = series.chart
-    return NO_CPK[chart.why_no_cpk] % {"least": LEAST_FOR_CPK} if chart.why_no_cpk else _number(chart.cpk, 3)
+    if chart.why_no_cpk:
+        return NO_CPK[chart.why_no_cpk] % {"least": LEAST_FOR_CPK}
+    cpk = _number(chart.cpk, 3)
+    return gettext("%(cpk)s, with signals") % {"cpk": cpk} if chart.signal_count else cpk
 
 
 def _limit(series: Series, name: str, digits: int = 5) -> str | None:
-    limits = series.chart.limits
-    return f"{_number(getattr(limits, name), digits)} {series.charted_unit}".strip() if limits else None
+    value = series.chart.mean if name == "mean" else getattr(series.chart.limits, name, None)
+    return None if value is None else f"{_number(value, digits)} {series.charted_unit}".strip()
 
 
 def _state(series: Series) -> str:
     if series.chart.limits is None:
-        return badge("missing", _("No control limits"))
-    return badge("warning", _("Signals now")) if series.recent_signals else badge("good", _("No recent signal"))
+        return badge("missing", _("No limits yet"))
+    return badge("warning", _("Signals now")) if series.recent_signals else badge("good", _("Quiet now"))
 
 
 SUMMARY = (
@@ -68,7 +71,7 @@ SUMMARY = (
     Column(_("Mean"), lambda series: _limit(series, "mean"), is_number=True),
     Column("σ", lambda series: _limit(series, "sigma", 3), is_number=True),
     Column("Cpk", _cpk, is_number=True),
-    Column(_("Points that signal"), lambda series: series.chart.limits and series.chart.signal_count, is_number=True),
+    Column(_("Signals"), lambda series: series.chart.limits and series.chart.signal_count, is_number=True),
     Column(_("State"), _state),
 )
 
@@ -163,7 +166,7 @@ class ChartPage(Page):
                 (_("Limit of the moving range"), _limit(series, "range_high", 3)),
                 ("Cpk", _cpk(series)),
             ],
-            "groups": self.groups,
+            "parts": self.groups,
             "group_columns": (Column(_("Group"), self._group_link), *SUMMARY, Column("", self._recall_link)),
             "page": page_of(self.request, series.rows),
             "columns": self._columns(),

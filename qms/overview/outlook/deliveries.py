@@ -102,8 +102,8 @@ def deliveries_of(orders: Sequence[Order], *, most: int) -> list[Delivery]:
     made = list(isolators.filter(status__in=Isolator.IN_FACTORY).annotate(place=place).filter(place__lte=most))
     asked = [*made, *isolators.filter(pk__in=planned)]
     rulings = rulings_of(asked) if asked else {}
-    for isolator in made:
-        deliveries[isolator.order_id].unasked -= 1
-    for isolator in asked:
-        deliveries[isolator.order_id].add(isolator, rulings[isolator.pk].blockers, planned.get(isolator.pk, 1))
+    for each in made:
+        deliveries[each.order_id].unasked -= 1
+    for each in asked:
+        deliveries[each.order_id].add(each, rulings[each.pk].blockers, planned.get(each.pk, 1))
     return list(deliveries.values())

@@ -64,7 +64,7 @@ class Recalls(Page):
         form = Search(self.request.GET)
         style_widgets(form)
         words = form.cleaned_data["search"] if form.is_valid() else ""
-        found = {
+        found: dict[str, Any] = {
             "batch": Batch.objects.filter(number__icontains=words),
             "heat": Heat.objects.filter(number__icontains=words),
             "instrument": Instrument.objects.filter(code__icontains=words),
@@ -78,7 +78,7 @@ class Recalls(Page):
         return {
             "form": form,
             "isolator": Isolator.objects.with_serial(words).first(),
-            "groups": [
+            "sources": [
                 (label, links[kind][:MOST_OFFERED], len(links[kind]) > MOST_OFFERED)
                 for kind, label in KIND_LABELS.items()
             ],
