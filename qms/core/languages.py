@@ -38,7 +38,7 @@ class LanguageMiddleware:
         if is_page and request.user.is_authenticated:
             if request.user.language:
                 translation.activate(request.user.language)
-            elif (language := translation.get_language()) != settings.LANGUAGE_CODE:
+            elif (language := translation.get_language()) and language != settings.LANGUAGE_CODE:
                 _keep(request, language)
         return self.get_response(request)
 
@@ -55,10 +55,10 @@ def switch_language(request: HttpRequest) -> HttpResponseBase:
     if request.user.is_authenticated:
         _keep(request, language)
     else:
-        options = {"max_age": settings.LANGUAGE_COOKIE_AGE, "secure": request.is_secure()}
-        response.set_cookie(settings.LANGUAGE_COOKIE_NAME, language, httponly=True, samesite="Lax", **options)
+        name, age = settings.LANGUAGE_COOKIE_NAME, settings.LANGUAGE_COOKIE_AGE
+        response.set_cookie(name, language, age, secure=request.is_secure(), httponly=True, samesite="Lax")
     return response
 
 
 def _keep(request: HttpRequest, language: str) -> None:
-    get_user_model().objects.filter(pk=request.user.pk).update(language=language)
+    get_user_model().objects.filter(username=request.user.get_username()).update(language=language)

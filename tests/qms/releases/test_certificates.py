@@ -1,15 +1,20 @@
 import hashlib
+from datetime import UTC, datetime, time, timedelta
+from unittest.mock import Mock, patch
 
 import pypdfium2
 import pytest
 import zxingcpp
+from django.utils import timezone, translation
 
 from qms.audit.verification import verify_chain
 from qms.factory.models import Factory
+from qms.jobs.models import Job
 from qms.projects.services import change_project
 from qms.releases.models import Certificate
 from qms.releases.tasks import issue_certificates
 from tests.qms.scene import GB
+from tests.qms.screens import url, visit
 
 NAME = '<b>St "Generated"</b> & 医院 {{ 1 }}'
 
@@ -26,7 +31,8 @@ def test_a_certificate_shows_the_proof_as_it_was_released(scene, client):
     shear = scene.test(unit, file=scene.generated_file(unit))
     [release] = scene.release(unit)
     change_project(actor=scene.quality, project=scene.project, name="Renamed")
-    scene.work(documents=True)
+    with translation.override("zh-hans"):
+        scene.work(documents=True)
     issue_certificates.handler(release.pk, last_id=release.pk)
 
     certificate = Certificate.objects.get()
@@ -50,16 +56,46 @@ def test_a_certificate_shows_the_proof_as_it_was_released(scene, client):
         assert private not in page
 
 
-def test_an_untested_unit_and_generated_data_are_said_so(scene, small_minimums):
+def test_an_untested_unit_and_generated_data_are_said_so_in_the_languages_of_the_release(scene, small_minimums):
     scene.ready_project()
+    change_project(actor=scene.quality, project=scene.project, certificate_language="zh-hans+en")
     Factory.objects.update(has_generated_data=True)
     units = scene.make(3)
     scene.accept_lot()
     scene.release(next(unit for unit in units if not scene.reload(unit).is_drawn))
+    change_project(actor=scene.quality, project=scene.project, certificate_language="en")
     scene.work(documents=True)
     text = text_of(Certificate.objects.get().file.open().read())
-    for expected in ("2 of 3", "was not itself tested", "Generated sample data"):
+    for expected in ("2 of 3", "was not itself tested", "Generated sample data", "合格证书", "屈服力平均值"):
         assert expected in text
+
+
+@timezone.override("Asia/Shanghai")  # as a request has it
+def test_a_test_at_half_past_midnight_in_shanghai_has_that_date_everywhere(scene):
+    Factory.objects.update(time_zone="Asia/Shanghai")
+    scene.ready_project(GB, certificate_language="zh-hans")
+    [unit] = scene.make()
+    scene.close_lot()
+    scene.test(unit, "compression")
+    day_in_utc = timezone.now().date() + timedelta(days=2)
+    day = day_in_utc + timedelta(days=1)
+    clock = Mock(wraps=datetime, now=lambda tz: datetime.combine(day_in_utc, time(16, 30), UTC))
+    with patch("django.utils.timezone.datetime", clock):
+        test = scene.test(unit)
+        scene.release(unit)
+    Job.objects.update(due_at=timezone.now())
+    scene.work(documents=True)
+
+    page = visit(scene, "quality", test).text
+    assert f"{day} 00:30" in page
+    assert str(day_in_utc) not in page
+    for chosen, is_listed in ((day, True), (day_in_utc, False)):
+        assert (f"{day} 00:30" in visit(scene, "quality", url("audit", since=chosen, until=chosen)).text) is is_listed
+    text = text_of(Certificate.objects.get().file.open().read())
+    assert f"{day} 00:30" in text
+    assert f"剪切试验，{day}" in text.replace(" ", "")
+    assert str(day_in_utc) not in text
+    assert "Certificate" not in text
 
 
 @pytest.mark.parametrize("address", ["/v/A-1", "/v/1", "/v/%00", "/v/" + "x" * 500])
