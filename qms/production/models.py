@@ -18,7 +18,7 @@ class Run(Evidence):
 
     specification = models.ForeignKey(Specification, models.PROTECT, related_name="runs")
     cured_at = models.DateTimeField(_("curing ended"), validators=[validate_past])
-    mould = models.CharField(_("mould"), max_length=60, blank=True)
+    mould = models.CharField(_("mould"), max_length=60, blank=True, db_index=True)
 
     def __str__(self) -> str:
         return f"{self.specification} #{self.pk}"

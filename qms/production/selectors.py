@@ -23,7 +23,9 @@ def labels_of(isolator_ids: Iterable[int]) -> dict[int, Label]:
 
 def contents_of(labels: Sequence[Label], lines: str = LabelPrint.Layout.TWO_LINES) -> list[layout.Label]:
     """What the labels said when they were made, whatever has changed since."""
-    pngs = {emblem.pk: emblem.png for emblem in Emblem.objects.filter(pk__in={label.emblem_id for label in labels})}
+    pngs: dict[int | None, bytes] = {
+        emblem.pk: emblem.png for emblem in Emblem.objects.filter(pk__in={label.emblem_id for label in labels})
+    }
     is_one_line = lines == LabelPrint.Layout.ONE_LINE
     return [
         layout.Label(**each.content, emblem=pngs.get(each.emblem_id, b""), is_one_line=is_one_line) for each in labels
