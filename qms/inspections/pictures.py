@@ -7,7 +7,7 @@ from pathlib import PurePath
 
 from django.core.files import File
 from django.utils.translation import gettext as _
-from PIL import Image, ImageOps
+from PIL import Image, ImageFile, ImageOps
 
 from qms.core.errors import Invalid
 from qms.files.models import StoredFile
@@ -56,6 +56,7 @@ def _read(file: File, field: str) -> tuple[tuple[str, ...], bytes]:
     too_large = Invalid(message, field=field, code="too_large")
     if file.size > MAX_BYTES:
         raise too_large
+    ImageFile.LOAD_TRUNCATED_IMAGES = False  # WeasyPrint turns it on, for the whole process, when it is imported
     try:
         with Image.open(file, formats=list(SUFFIXES)) as image:
             if image.width * image.height <= MAX_MEGAPIXELS * 10**6:

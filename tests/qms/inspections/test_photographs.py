@@ -6,15 +6,19 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import ExifTags, Image
 
 from qms.core.errors import Invalid
+from qms.dossiers.changes import fingerprints_of
 from qms.inspections import pictures
 from qms.inspections.models import Inspection, Photograph
 from qms.inspections.selectors import photographs_of
+from qms.inspections.services import add_photographs
 from tests.qms.api.client import Api
+from tests.qms.dossiers.handover import Drafted
 from tests.qms.inspections.camera import photograph
 from tests.qms.screens import url, visit
 
 
 def test_only_whole_images_within_the_limits_are_stored(file_store, monkeypatch):
+    monkeypatch.setattr("PIL.ImageFile.LOAD_TRUNCATED_IMAGES", True)  # as it is once a PDF has been made
     monkeypatch.setattr(pictures, "MAX_MEGAPIXELS", 1)
     monkeypatch.setattr(pictures, "MAX_BYTES", 50_000)
     cut = photograph(size=(900, 900)).read()[:2_000]
@@ -69,3 +73,16 @@ def test_photographs_are_kept_by_hash_and_shown_to_the_project_alone(scene, monk
     earlier, later = ([each.file for each in kept] for kept in photographs_of([inspection.pk, correction.pk]).values())
     assert (len(earlier), earlier) == (3, later)
     assert "voided or superseded" in more.send(photographs=[photograph("c.jpg")]).text
+
+
+def test_the_dossier_encloses_a_photograph_and_is_outdated_by_a_new_one(scene):
+    scene.ready_project()
+    [unit] = scene.make(1, inspected=False)
+    inspection = scene.inspect(unit, pictures=pictures.read_pictures([photograph()]))
+    made = Drafted(scene)
+    assert f"isolators/{unit}/dimensions-{inspection.pk}-photograph-1.jpg" in made.files
+    assert hashlib.sha256(photograph().read()).hexdigest() in made.text
+    before = fingerprints_of(made.draft.scope)["results"]
+    red = pictures.read_pictures([photograph(colour="red")])
+    add_photographs(actor=scene.quality, inspection=inspection, pictures=red)
+    assert fingerprints_of(made.draft.scope)["results"] != before
