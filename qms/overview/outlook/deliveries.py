@@ -99,8 +99,10 @@ def deliveries_of(orders: Sequence[Order], *, most: int) -> list[Delivery]:
         else:
             deliveries[pk].unasked += count
     place = Window(RowNumber(), partition_by="line__order", order_by=["status", "pk"])
-    made = list(isolators.filter(status__in=Isolator.IN_FACTORY).annotate(place=place).filter(place__lte=most))
-    asked = [*made, *isolators.filter(pk__in=planned)]
+    made: list[Any] = list(
+        isolators.filter(status__in=Isolator.IN_FACTORY).annotate(place=place).filter(place__lte=most)
+    )
+    asked: list[Any] = [*made, *isolators.filter(pk__in=planned)]
     rulings = rulings_of(asked) if asked else {}
     for each in made:
         deliveries[each.order_id].unasked -= 1
