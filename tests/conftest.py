@@ -1,8 +1,10 @@
 import gc
+from contextlib import nullcontext
 
 import pytest
 
 from qms.audit.triggers import drop_triggers, install_triggers
+from tests.qms.replay import watched
 from tests.qms.scene import Scene
 
 
@@ -18,6 +20,14 @@ def pytest_itemcollected(item):
 def pytest_collection_finish():
     gc.freeze()  # the collector would otherwise walk every imported module again and again
     gc.set_threshold(20_000)
+
+
+@pytest.fixture(autouse=True)
+def _watched(request):
+    if uses_db := "db" in request.fixturenames:
+        request.getfixturevalue("db")  # first, since it patches Django
+    with watched() if uses_db else nullcontext():
+        yield
 
 
 @pytest.fixture

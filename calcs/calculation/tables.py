@@ -49,7 +49,7 @@ def defaults_table(calculation: Calculation) -> Table | None:
     ]
     rows += [(Text(each.label), each.symbol, text("Formula"), NOTHING) for each in calculation.unconfirmed_formulas]
     note = text("These are not in the texts that this program follows. Confirm them against your copy of the standard.")
-    headings = (text("Quantity"), text("Symbol"), text("Used"), text("Setting that replaces it"))
+    headings = (text("Parameter"), text("Symbol"), text("Used"), text("Setting that replaces it"))
     return Table(text("† Defaults used"), headings, rows, [note]) if rows else None
 
 
@@ -77,7 +77,7 @@ def design_values_table(calculation: Calculation) -> Table:
     if ultimate := calculation.ultimate_class:
         source = text("Estimated from buckling alone") if ultimate.estimated else text("Declared")
         rows.append((text("Ultimate class"), "", ultimate.mark, source))
-    return Table(text("Design values"), (text("Quantity"), text("Symbol"), text("Value"), text("Source")), rows, notes)
+    return Table(text("Design values"), (text("Parameter"), text("Symbol"), text("Value"), text("Source")), rows, notes)
 
 
 def shim_table(calculation: Calculation) -> Table | None:
@@ -115,7 +115,7 @@ def scale_table(models: Mapping[str, ScaleModel]) -> Table:
         if any(name in piece.properties for piece in pieces):
             rows.append((Text(shown.label), *(quantity(piece.properties.get(name), shown.unit) for piece in pieces)))
     rows.append((text("Minimums and scale"), *(overall(piece.checks) for piece in pieces)))
-    headings = (text("Quantity"), *(text("Class %(name)s", name=name) for name in models))
+    headings = (text("Parameter"), *(text("Class %(name)s", name=name) for name in models))
     note = text("The loads give each piece the design's stresses and strains.")
     return Table(text("Scale models"), headings, rows, [note])
 
@@ -139,7 +139,7 @@ def fit_tables(measured: Iterable[MeasuredStiffness], fit: FittedConstants) -> t
     method = text("A straight line through 1/E_c against 1/(1 + 2κS₁²), by ISO 22762-3 E.4. κ is not fitted.")
     exact = [text("A line always passes through two points. Give a third to see how well it fits.")]
     return (
-        Table(text("Fitted constants"), (text("Quantity"), text("Value"), text("Key")), constants, [method]),
+        Table(text("Fitted constants"), (text("Parameter"), text("Value"), text("Key")), constants, [method]),
         Table(
             text("Measured isolators"),
             (text("Isolator"), "S₁", "K_v", "E_c", text("Fitted against measured")),

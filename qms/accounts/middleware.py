@@ -10,7 +10,7 @@ from django_htmx.http import HttpResponseClientRefresh
 from qms.accounts.second_factor import lacks_required_second_factor
 from qms.core.access import API_PREFIX
 
-OPEN_WITHOUT_IT = ("second-factor-add", "account_logout", "healthz")
+OPEN_WITHOUT_IT = ("second-factor-add", "account_logout", "healthz", "language")
 
 
 class SecondFactorMiddleware(MiddlewareMixin):

@@ -1,6 +1,8 @@
 """Mail that tells each side when it is their turn. It names the request, and leaves the rest behind the sign-in."""
 
-from django.utils.translation import gettext as _
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
 
 from qms.accounts.models import User
 from qms.approvals.models import ApprovalRequest, Comment, Decision
@@ -24,12 +26,13 @@ def commented(actor: Actor, comment: Comment) -> None:
 
 
 def decided(actor: Actor, decision: Decision) -> None:
-    sentences: dict[str, str] = {
+    sentences: dict[str, Any] = {
         Decision.Outcome.APPROVED: _("The engineer has approved this."),
         Decision.Outcome.REFUSED: _("The engineer has refused this, and says why on its page."),
         Decision.Outcome.WITHDRAWN: _("The engineer has withdrawn the approval. Isolators that relied on it are held."),
     }
-    _tell(actor, decision.request, Role.QUALITY, decision.get_outcome_display(), sentences[decision.outcome])
+    outcome = Decision.Outcome(decision.outcome)
+    _tell(actor, decision.request, Role.QUALITY, outcome.label, sentences[outcome])
 
 
 def lapsed(actor: Actor, request: ApprovalRequest) -> None:
@@ -38,13 +41,13 @@ def lapsed(actor: Actor, request: ApprovalRequest) -> None:
         _tell(actor, request, role, _("Lapsed"), sentence)
 
 
-def _tell(actor: Actor, request: ApprovalRequest, role: str, news: str, sentence: str) -> None:
+def _tell(actor: Actor, request: ApprovalRequest, role: str, news: Any, sentence: Any) -> None:
     project, users = request.project, User.objects.filter(role=role).exclude(pk=actor.user_id or 0)
     notify(
         actor=actor,
         users=users.filter(memberships__project=project) if role == Role.ENGINEER else users,
-        subject=f"{project.code} · {news} · {request.heading}",
-        body=f"{sentence}\n\n{request.heading}\n{project.code}, {project.name}",
+        subject=lambda: f"{project.code} · {news} · {request.heading}",
+        body=lambda: f"{sentence}\n\n{request.heading}\n{project.code}, {project.name}",
         path=request.get_absolute_url(),
         about=project,
     )

@@ -19,6 +19,7 @@ from qms.audit.models import Retraction
 from qms.core.actors import ENGINEER, QUALITY, Actor
 from qms.core.errors import Conflict, Forbidden, Invalid
 from qms.core.hashing import content_hash, plain
+from qms.core.languages import stored_language
 from qms.core.reviews import review_project
 from qms.core.validation import required_text
 from qms.factory.models import Factory
@@ -49,12 +50,13 @@ def submit(*, actor: Actor, kind: ApprovalKind, subject: models.Model, note: str
     approval = approval_of(kind, subject)
     if approval.request and not approval.can_be_submitted:
         return approval.request
-    content, project = plain(kind.content(subject)), kind.project(subject)
+    with stored_language():
+        content, project, title = plain(kind.content(subject)), kind.project(subject), str(subject)[:200]
     request = ApprovalRequest(
         project=project,
         kind=kind.name,
         subject_id=subject.pk,
-        title=str(subject)[:200],
+        title=title,
         content=content,
         content_hash=content_hash(content),
         note=note,

@@ -12,7 +12,7 @@ from django_filters import CharFilter, ChoiceFilter, DateFilter, Filter
 
 from qms.audit.models import Event
 from qms.core.actors import ADMIN, QUALITY
-from qms.core.pages import Column, DateField, DetailPage, Link, ListPage, link_to
+from qms.core.pages import Column, DateField, DetailPage, Link, ListPage, Shortened, link_to
 
 AUDITORS = QUALITY | ADMIN
 
@@ -39,7 +39,7 @@ class Trail(ListPage):
         Column(_("Who"), _who),
         Column(_("Action"), "action"),
         Column(_("Subject"), "subject"),
-        Column(_("Reason"), lambda event: event.reason[:120]),
+        Column(_("Reason"), lambda event: Shortened(event.reason)),
     )
 
     def get_queryset(self) -> QuerySet:

@@ -10,6 +10,7 @@ from qms.audit.lock import lock_chain
 from qms.audit.models import Event, Evidence, row_digest
 from qms.core.actors import Actor
 from qms.core.hashing import plain
+from qms.core.languages import stored_language
 from qms.core.validation import validate_row
 
 M = TypeVar("M", bound=models.Model)
@@ -31,6 +32,8 @@ def record(
     seals: dict[str, dict[str, str]] = defaultdict(dict)
     for row in evidence:
         seals[row._meta.label_lower][str(row.pk)] = row_digest(row)
+    with stored_language():
+        name = str(subject)[:200]
     head = lock_chain()
     event = Event(
         sequence=head.sequence + 1,
@@ -40,7 +43,7 @@ def record(
         action=action,
         subject_type=subject._meta.label_lower,
         subject_id=subject.pk,
-        subject=str(subject)[:200],
+        subject=name,
         before=plain(before or {}),
         after=plain(after or {}),
         reason=reason,

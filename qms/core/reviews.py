@@ -4,7 +4,9 @@ Those apps register a reviewer. A service that changes evidence calls `review_is
 no commit leaves an isolator's status behind its evidence.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from django.db.models import Q
 
@@ -15,6 +17,7 @@ Reviewer = Callable[[Actor, Q], None]
 _reviewers: list[tuple[Reviewer, bool]] = []
 _project_reviewers: list[Callable[[Actor, int], None]] = []
 _material_reviewers: list[Callable[[Actor, str, int], None]] = []
+_owed: ContextVar[list[tuple[Q, bool]] | None] = ContextVar("owed_reviews", default=None)
 
 
 def register_material_reviewer(reviewer: Callable[[Actor, str, int], None]) -> None:
@@ -31,9 +34,23 @@ def register_reviewer(reviewer: Reviewer, *, sets_status: bool = False) -> None:
 
 def review_isolators(actor: Actor, which: Q, *, keeps_status: bool = False) -> None:
     """`which` filters isolators. `keeps_status` spares the gate, for a change that can neither hold nor clear."""
+    if (owed := _owed.get()) is not None:
+        owed.append((which, keeps_status))
+        return
     for reviewer, sets_status in _reviewers:
         if not (keeps_status and sets_status):
             reviewer(actor, which)
+
+
+@contextmanager
+def owing_reviews() -> Iterator[list[tuple[Q, bool]]]:
+    """Lists each `which` and `keeps_status` instead of reviewing. The caller must review them in the same write."""
+    owed: list[tuple[Q, bool]] = []
+    outer = _owed.set(owed)
+    try:
+        yield owed
+    finally:
+        _owed.reset(outer)
 
 
 def review_material(actor: Actor, kind: str, pk: int) -> None:

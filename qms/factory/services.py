@@ -10,7 +10,7 @@ from labeling.labels import Label, check_fits
 from qms.audit import trail
 from qms.audit.lock import write
 from qms.core.actors import ADMIN, Actor
-from qms.core.errors import Invalid, NotFound
+from qms.core.errors import Forbidden, Invalid, NotFound
 from qms.factory.models import Emblem, Factory
 
 
@@ -21,6 +21,9 @@ def save_settings(*, actor: Actor, **values: Any) -> Factory:
     if "public_url" in values:
         values["public_url"] = values["public_url"].rstrip("/")
     factory = Factory.current()
+    if actor.token_name and values.get("public_url", factory.public_url) != factory.public_url:
+        message = _("A token cannot change the public address, since mailed links lead there.")
+        raise Forbidden(message, field="public_url", code="person_needed")
     if factory.pk:
         trail.change("factory.changed", actor, factory, values)
     else:

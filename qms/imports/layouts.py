@@ -43,10 +43,10 @@ _SEVERAL = gettext_noop("Put ; between several.")
 _SERIAL = Field(
     "serial",
     "Serial",
-    "支座编号",
+    "序列号",
     Holds.CODE,
     is_required=True,
-    also=("Serial number", "Serial no", "序列号", "产品编号"),
+    also=("Serial number", "Serial no", "支座编号", "产品编号"),
 )
 _TESTED_ON = Field("tested_on", "Tested on", "试验日期", Holds.DAY, is_required=True, also=("Test date",))
 _TEMPERATURE = Field("temperature_c", "Temperature", "温度", unit="°C", is_required=True)
@@ -64,19 +64,19 @@ def _readings(group: str, readings: Iterable[Reading]) -> Iterator[Field]:
 
 
 ORDERS = (
-    Field("project", "Project", "项目", Holds.CODE, is_required=True, also=("Project code", "项目编号")),
+    Field("project", "Project", "工程", Holds.CODE, is_required=True, also=("Project code", "项目", "项目编号")),
     Field("number", "Order number", "订单号", Holds.CODE, is_required=True, also=("Order", "订单编号")),
     Field(
-        *("specification", "Design", "设计型号", Holds.CODE),
+        *("specification", "Design", "规格", Holds.CODE),
         is_required=True,
         help=gettext_noop("Its code. Add the revision, as in LRB-700 r2, if the project has several."),
-        also=("型号",),
+        also=("型号", "设计型号"),
     ),
     Field("quantity", "Quantity", "数量", Holds.COUNT, is_required=True),
     Field(
-        *("serials", "Serials", "支座编号", Holds.NEW_CODES),
+        *("serials", "Serials", "序列号", Holds.NEW_CODES),
         help=gettext_noop("To issue now. Put ; between several, or give a range such as H.001~H.050."),
-        also=("Serial", "序列号"),
+        also=("Serial", "支座编号"),
     ),
     Field("due_on", "Delivery due", "交货日期", Holds.DAY),
     Field("external_id", "ERP id", "ERP编号", Holds.TEXT),
@@ -87,8 +87,8 @@ MADE = (
     Field("mould", "Mould", "模具", Holds.CODE, also=("Mold",)),
     Field("inner_batches", "Inner rubber batch", "内部橡胶批号", Holds.CODES, is_required=True, help=_SEVERAL),
     Field("cover_batches", "Cover rubber batch", "保护层橡胶批号", Holds.CODES, is_required=True, help=_SEVERAL),
-    Field("shim_heats", "Shim heat", "内部钢板炉号", Holds.CODES, is_required=True, help=_SEVERAL),
-    Field("flange_heats", "Flange heat", "连接板炉号", Holds.CODES, help=gettext_noop("If the design has flanges.")),
+    Field("shim_heats", "Shim heat", "内部钢板炉批号", Holds.CODES, is_required=True, help=_SEVERAL),
+    Field("flange_heats", "Flange heat", "连接板炉批号", Holds.CODES, help=gettext_noop("If the design has flanges.")),
 )
 BATCH_TESTS = (
     Field("compound", "Compound", "胶料", Holds.CODE, is_required=True),
@@ -117,7 +117,7 @@ TESTS = (
     _TESTED_ON,
     Field("laboratory", "Laboratory", "检测机构", Holds.TEXT, is_required=True),
     _TEMPERATURE,
-    Field("axial_force_kn", "Axial load", "竖向荷载", unit="kN"),
+    Field("axial_force_kn", "Axial load", "压力", unit="kN", also=("竖向荷载",)),
     Field("frequency_hz", "Frequency", "加载频率", unit="Hz"),
     Field("scragged", "Scragged", "已预剪切", Holds.YES_NO),
     Field("damaged", "Damaged", "是否损坏", Holds.YES_NO, is_required=True),

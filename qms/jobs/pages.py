@@ -10,7 +10,7 @@ from django_filters import ChoiceFilter, Filter
 from django_htmx.http import HttpResponseClientRefresh
 
 from qms.core.actors import EVERYONE, STAFF
-from qms.core.pages import Column, DetailPage, FormPage, Link, ListPage, Page, Values, badge
+from qms.core.pages import Column, DetailPage, FormPage, Link, ListPage, Page, Shortened, Values, badge
 from qms.jobs.kinds import KINDS
 from qms.jobs.models import Job
 from qms.jobs.services import retry_job
@@ -28,7 +28,7 @@ class Jobs(ListPage):
         Column(_("Started by"), "requested_by"),
         Column(_("Created"), "created_at"),
         Column(_("Attempts"), "attempts", is_number=True),
-        Column(_("Cause of failure"), lambda job: job.error[:120]),
+        Column(_("Cause of failure"), lambda job: Shortened(job.error)),
     )
 
     def get_filters(self) -> dict[str, Filter]:

@@ -13,6 +13,7 @@ from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from qms.core.languages import stored_language
 from qms.core.validation import MAX_NOTE_LENGTH
 from qms.factory.models import Factory
 from qms.jobs.celery import CALCULATIONS, app
@@ -79,7 +80,7 @@ def run_job(job_id: int) -> None:
     job = Job.objects.get(pk=job_id)
     outer = _running.set(job)
     try:
-        with _renewing_lease(job), timezone.override(Factory.current().time_zone):
+        with _renewing_lease(job), stored_language(), timezone.override(Factory.current().time_zone):
             KINDS[job.kind].handler(job.subject_id, **job.arguments)
     except Postponed:
         later = {"due_at": timezone.now() + POSTPONEMENT, "published_at": None}

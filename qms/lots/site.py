@@ -5,9 +5,9 @@ from urllib.parse import urlencode
 
 from django.db.models import QuerySet
 from django.urls import reverse
-from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from calcs.text import text
 from qms.accounts.models import User
 from qms.audit import trail
 from qms.core.actors import Actor, Role
@@ -36,17 +36,19 @@ def hand_to_laboratory(actor: Actor, lot: Lot, isolators: Sequence[Isolator], dr
     if not new:
         return
     update_isolators("isolator.drawn_on_site", actor, new, is_drawn_on_site=True)
-    named = {"lot": lot, "count": len(new), "serials": some_of([isolator.serial for isolator in new])}
-    body = ngettext(
-        "Site lot %(lot)s has drawn %(count)d isolator for you to test: %(serials)s.",
-        "Site lot %(lot)s has drawn %(count)d isolators for you to test: %(serials)s.",
-        len(new),
-    )
+
+    def body() -> str:
+        return ngettext(
+            "Site lot %(lot)s has drawn %(count)d isolator for you to test: %(serials)s.",
+            "Site lot %(lot)s has drawn %(count)d isolators for you to test: %(serials)s.",
+            len(new),
+        ) % {"lot": lot, "count": len(new), "serials": some_of([isolator.serial for isolator in new])}
+
     notify(
         actor=actor,
         users=members_of(lot.project, Role.LABORATORY),
-        subject=_("Isolators to test in site lot %(lot)s") % named,
-        body=body % named,
+        subject=text("Isolators to test in site lot %(lot)s", lot=str(lot)),
+        body=body,
         path=f"{reverse('isolators')}?{urlencode({'project': lot.project.code, 'work': 'to_test'})}",
         about=lot.project,
     )
@@ -56,17 +58,19 @@ def keep_failure(actor: Actor, lot: Lot, before: LotState | None, state: LotStat
     """Tell of each round that has just failed. True at the lot's first failure, which suspends its certificates."""
     new = _failed_rounds(state) - (_failed_rounds(before) if before else set())
     for each in (each for each in state.rounds if each.number in new):
-        named = {"lot": lot, "round": each.number, "cause": each.cause.render(_) if each.cause else ""}
-        body = _(
+        body = text(
             "Round %(round)d of site lot %(lot)s has failed. %(cause)s Install none of the lot's isolators "
             "whose certificate is suspended. A failed isolator stays suspended; the others can be released again "
-            "once the lot is accepted."
+            "once the lot is accepted.",
+            lot=str(lot),
+            round=each.number,
+            cause=each.cause or "",
         )
         notify(
             actor=actor,
             users=[*User.objects.filter(role=Role.QUALITY), *members_of(lot.project, Role.ENGINEER)],
-            subject=_("Site lot %(lot)s has failed round %(round)d") % named,
-            body=body % named,
+            subject=text("Site lot %(lot)s has failed round %(round)d", lot=str(lot), round=each.number),
+            body=body,
             path=lot.get_absolute_url(),
             about=lot.project,
         )

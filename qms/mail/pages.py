@@ -7,13 +7,13 @@ from django import forms
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.urls import path, reverse
-from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_filters import ChoiceFilter, Filter
 
 from qms.core.actors import ADMIN
 from qms.core.pages import PUBLIC, Column, DetailPage, Fieldset, FormPage, Link, ListPage, Values, badge, link_to
+from qms.core.pages.export import Shortened
 from qms.mail import services
 from qms.mail.models import Message
 from qms.mail.password_reset import request_password_reset
@@ -39,7 +39,7 @@ class Messages(ListPage):
         Column(pgettext_lazy("mail", "To"), "address"),
         Column(_("Status"), _status),
         Column(_("Created"), "created_at"),
-        Column(_("Cause"), lambda message: Truncator(message.cause).chars(80)),
+        Column(_("Cause"), lambda message: Shortened(message.cause)),
     )
 
     def get_filters(self) -> dict[str, Filter]:

@@ -46,7 +46,7 @@ class DispositionSerializer(Stamped):
 
 
 class NonconformanceSerializer(EvidenceOutput):
-    """Of one for a batch or heat, an engineer gets no checks, no free text and only their own isolators."""
+    """Of one for a batch or heat, an engineer gets no free text and only their own isolators."""
 
     url = Link("nonconformances-detail")
     number = serializers.CharField(source="*")
@@ -81,10 +81,10 @@ class NonconformanceSerializer(EvidenceOutput):
 
     def to_representation(self, instance: Any) -> dict[str, Any]:
         shown = super().to_representation(instance)
-        if instance.shows_details_to(self.actor):
+        if instance.shows_words_to(self.actor):
             return shown
         disposition = shown["disposition"] and shown["disposition"] | dict.fromkeys(WORDS, "")
-        return shown | {"record_url": None, "checks": [], "description": "", "disposition": disposition}
+        return shown | {"record_url": None, "description": "", "disposition": disposition}
 
     @optional_url
     def get_record_url(self, nonconformance: Nonconformance) -> str | None:

@@ -128,8 +128,8 @@ class Nonconformance(Evidence):
         inspected = (self.Aspect.SIZE, self.Aspect.ALIGNMENT, self.Aspect.APPEARANCE)
         return self.source == self.Source.INSPECTION or self.aspect in inspected
 
-    def shows_details_to(self, actor: Actor) -> bool:
-        """A batch's or heat's values are the factory's own, and what is written about it may name other projects."""
+    def shows_words_to(self, actor: Actor) -> bool:
+        """What is written about a batch or heat may name other projects. Its values name nobody."""
         return not (actor.is_outsider and self.is_of_material)
 
 

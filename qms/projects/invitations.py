@@ -12,6 +12,7 @@ from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from qms.accounts.models import User, hash_secret
 from qms.accounts.services import create_invited_user
@@ -62,7 +63,7 @@ def revoke_invitation(*, actor: Actor, invitation: Invitation) -> Invitation:
     if invitation.accepted_at:
         raise Conflict(_("This invitation has been accepted. Remove the member instead."), code="invitation_ended")
     trail.change("invitation.revoked", actor, invitation, {"revoked_at": invitation.revoked_at or timezone.now()})
-    withdraw_messages(actor=actor, about=invitation, cause=_("The invitation was revoked."))
+    withdraw_messages(actor=actor, about=invitation, cause=gettext_noop("The invitation was revoked."))
     return invitation
 
 

@@ -2,6 +2,7 @@ from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from qms.accounts.models import User
 from qms.audit import trail
@@ -13,6 +14,8 @@ from qms.core.validation import require_unused, required_text
 from qms.mail.services import withdraw_messages
 from qms.projects.invitations import revoke_invitation
 from qms.projects.models import TERMS, Membership, Project
+
+REMOVED = gettext_noop("The member was removed from a project.")
 
 
 def require_reach(actor: Actor, project_id: int) -> None:
@@ -72,7 +75,7 @@ def remove_member(*, actor: Actor, membership: Membership) -> None:
         return
     project, user = membership.project, membership.user
     trail.record("project.member_removed", actor, project, before={"user": user.username})
-    withdraw_messages(actor=actor, about=project, user=user, cause=_("The member was removed from a project."))
+    withdraw_messages(actor=actor, about=project, user=user, cause=REMOVED)
     invited_under = project.invitations.filter(accepted_by=user).values_list("email", flat=True)
     addresses = {address.lower() for address in (user.email, *invited_under)}
     for invitation in project.invitations.filter(accepted_at=None, expires_at__gt=timezone.now()):

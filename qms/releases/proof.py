@@ -56,6 +56,7 @@ def particulars_of(casefile: Casefile, *, manufacturer: str, order: str, release
         "manufacturer": manufacturer,
         "project": project.name,
         "customer": project.customer,
+        "language": project.certificate_language,
         "order": order,
         "released_by": released_by,
         "lot": {

@@ -20,7 +20,7 @@ from calcs.text import Text, text
 from calcs.type_tests import ALL_ITEMS, Form, Plot, describe_item
 from calcs.type_tests.keys import CONFIRM, axis
 from labeling.calculation.markup import Markup, element
-from labeling.pdf import render_pdf
+from labeling.pdf import render_evidence
 from labeling.styles import style_sheet
 from qms.factory.models import Factory
 from qms.materials.pages.curves import CURVE_COLUMNS
@@ -50,7 +50,8 @@ def render_report(report: Report) -> bytes:
         *(part for result in results for part in _item(markup, report, result, records)),
     )
     language = escape(get_language() or "en")
-    return render_pdf(f'<!doctype html><html lang="{language}">{element("head", *head)}{element("body", *body)}')
+    html = f'<!doctype html><html lang="{language}">{element("head", *head)}{element("body", *body)}'
+    return render_evidence(html).pdf
 
 
 def _opening(markup: Markup, report: Report, results: Sequence[ItemResult]) -> Iterator[str]:

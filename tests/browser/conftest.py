@@ -19,8 +19,12 @@ OFFLINE = (
 
 
 @pytest.fixture
-def server(tmp_path):
-    """`qms serve` on an empty data folder, with its embedded worker."""
+def server(request, tmp_path, monkeypatch):
+    """`qms serve` on an empty data folder, with its embedded worker. With a scene, a server in this process instead."""
+    if "committed_scene" in request.fixturenames:
+        monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")  # the scene works beside Playwright's event loop
+        yield request.getfixturevalue("live_server")
+        return
     with Server("serve", folder=tmp_path / "data") as running:
         yield running
         assert "Traceback" not in running.output, running.output

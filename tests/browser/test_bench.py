@@ -2,19 +2,12 @@
 
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from qms.inspections.models import Inspection
 from tests.browser.person import PASSWORD, PATIENCE_MS
 
 BETWEEN_READINGS_MS = 200  # an Enter that follows another sooner is a gauge's echo
-
-
-@pytest.fixture
-def server(live_server, monkeypatch):
-    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-    return live_server
 
 
 def test_entry_by_keyboard_alone(committed_scene, person):

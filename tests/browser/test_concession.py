@@ -2,18 +2,9 @@
 
 import re
 
-import pytest
-
 from tests.browser.person import PASSWORD
 from tests.qms.nonconformances.steps import failed
 from tests.qms.releases.test_certificates import text_of
-
-
-@pytest.fixture
-def server(live_server, monkeypatch):
-    """In this process, so that the scene can prepare the factory and run its jobs beside Playwright's event loop."""
-    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-    return live_server
 
 
 def test_a_concession_goes_from_a_failed_inspection_to_the_certificate(committed_scene, person):

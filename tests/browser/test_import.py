@@ -1,17 +1,8 @@
 """An operator imports a sheet of measurements: first with errors, then without, and then once more."""
 
-import pytest
-
 from tests.qms.core.test_export import xlsx_rows
 from tests.qms.imports.sheets import as_csv, dimensions_row
 from tests.qms.tables.files import xlsx
-
-
-@pytest.fixture
-def server(live_server, monkeypatch):
-    """In this process, so that the scene can prepare the factory and run its jobs beside Playwright's event loop."""
-    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-    return live_server
 
 
 def test_an_import_with_errors_and_then_without(committed_scene, person):

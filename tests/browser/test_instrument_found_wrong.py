@@ -1,16 +1,7 @@
 """A gauge is found wrong, and a released isolator is held until it has been measured again."""
 
-import pytest
-
 from tests.browser import office
 from tests.qms.instruments.steps import measured_unit
-
-
-@pytest.fixture
-def server(live_server, monkeypatch):
-    """In this process, so that the scene can prepare the factory and run its jobs beside Playwright's event loop."""
-    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-    return live_server
 
 
 def test_an_isolator_is_held_until_it_is_measured_again(committed_scene, person):

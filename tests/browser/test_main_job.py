@@ -102,7 +102,10 @@ def test_an_order_becomes_released_labelled_and_certified_isolators(person, serv
 
     log_made(operator)
     operator.sees("Print the labels")
-    assert len(page_texts(operator.download("Print the labels"))) == QUANTITY
+    operator.follow("Print the labels")
+    operator.press("Make the file")
+    operator.sees("Download")
+    assert len(page_texts(operator.download("Download"))) == QUANTITY
 
     quality.menu("Work list")
     quality.follow("Close a lot")
@@ -124,8 +127,9 @@ def test_an_order_becomes_released_labelled_and_certified_isolators(person, serv
     quality.scan(failed)
     quality.sees_status("Held")
     quality.follow("NC-00001")
-    quality.follow("Scrap the isolator")
-    quality.submit("Scrap the isolator", reason="Too stiff in shear")
+    quality.follow("Scrap")
+    quality.submit("Scrap and close", reason="Too stiff", cause="Overcured", corrective_action="A timer on the press")
+    quality.scan(failed)
     quality.sees_status("Scrapped")
     quality.scan(good)
     quality.sees("is being tested, in round 2")

@@ -1,14 +1,6 @@
 """A batch fails after a delivery. Quality goes from the failure to the shipped unit, and then holds its mould."""
 
-import pytest
 from django.urls import reverse
-
-
-@pytest.fixture
-def server(live_server, monkeypatch):
-    """In this process, so that the scene can prepare the factory and run its jobs beside Playwright's event loop."""
-    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-    return live_server
 
 
 def test_a_late_failure_leads_to_the_shipped_isolator_and_on_to_its_mould(committed_scene, person):

@@ -1,19 +1,11 @@
 """An ambiguous file is previewed and its choice kept, and then several files and a pair are dropped at once."""
 
-import pytest
 from playwright.sync_api import expect
 
 from qms.laboratory.models import RoutineTest
 from qms.laboratory.selectors import trial_of
 from tests.browser.person import PATIENCE_MS
 from tests.qms.laboratory.files import named, of_a_pair, with_two_forces
-
-
-@pytest.fixture
-def server(live_server, monkeypatch):
-    """In this process, so that the scene can prepare the factory and run its jobs beside Playwright's event loop."""
-    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-    return live_server
 
 
 def chosen(file):

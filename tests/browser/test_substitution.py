@@ -1,18 +1,10 @@
 """Quality finds another customer's type test, the engineer approves it, and the isolator is released."""
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser import office
 from tests.qms.substitutions.lending import SECRET, add_borrower, add_lender, sized
 from tests.qms.type_tests.bench import BY_FREQUENCY, Bench
-
-
-@pytest.fixture
-def server(live_server, monkeypatch):
-    """In this process, so that the scene can prepare the factory and run its jobs beside Playwright's event loop."""
-    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-    return live_server
 
 
 def test_a_substitution_goes_from_search_to_approval_to_release(committed_scene, person):

@@ -12,6 +12,7 @@ ROLES = {"o": "operator", "q": "quality", "e": "engineer", "l": "laboratory", "a
 ACCESS = {
     # core, factory and accounts
     "healthz": "oqelap",
+    "language": "oqelap",
     "account_login": "oqelap",
     "account_logout": "oqelap",
     "account_inactive": "oqelap",
@@ -25,6 +26,8 @@ ACCESS = {
     "recovery-codes": "oqela",
     "account-second-factor-remove": "a",
     "factory": "a",
+    "emblem": "a",
+    "emblem-remove": "a",
     "accounts": "a",
     "account-new": "a",
     "account": "a",
@@ -151,6 +154,9 @@ ACCESS = {
     "run-labels": "oq",
     "run-remake-labels": "oq",
     "label": "oq",
+    "labels": "oq",
+    "label-print": "oqa",
+    "label-print-file": "oq",
     # nonconformances
     "nonconformances": "oqea",
     "nonconformance": "oqea",
@@ -167,6 +173,9 @@ ACCESS = {
     "inspection": "oqea",
     "inspection-correct": "oq",
     "inspection-void": "q",
+    "photographs-add": "oq",
+    "photograph-file": "oqea",
+    "photograph-preview": "oqea",
     # laboratory
     "routine-tests": "oqela",
     "routine-test": "oqela",
@@ -227,6 +236,14 @@ ACCESS = {
     "shipment": "oqea",
     "certificate": "oqea",
     "public-isolator": "oqelap",
+    # imports
+    "imports": "oqla",
+    "import": "oqla",
+    "import-file": "oqla",
+    "import-report": "oqla",
+    "import-new": "oql",
+    "import-template": "oql",
+    "import-confirm": "oql",
     # dossiers
     "dossiers": "oqea",
     "dossier": "oqea",
@@ -242,6 +259,15 @@ ACCESS = {
     "project": "oqela",
     "results": "oqea",
     "results-plot": "oqea",
+    "recalls": "oqa",
+    "recall": "oqa",
+    "recall-hold": "q",
+    "origins": "oqa",
+    "control-charts": "oqa",
+    "control-chart": "oqa",
+    "control-chart-plot": "oqa",
+    "deliveries": "oqa",
+    "delivery": "oqa",
 }
 
 

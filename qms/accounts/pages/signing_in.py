@@ -13,7 +13,7 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import path, re_path, reverse, reverse_lazy
 from django.utils.crypto import constant_time_compare
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from qms.accounts import services, setup_key
@@ -52,7 +52,7 @@ class SignIn(Entrance, allauth.LoginView):
 
 
 class AskForCode(Entrance, AuthenticateView):
-    labels = {"code": _("Code")}
+    labels = {"code": pgettext_lazy("second factor", "Code")}
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         if request.method == "POST" and "code" not in request.POST:  # allauth would take it for WebAuthn

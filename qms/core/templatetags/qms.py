@@ -14,6 +14,7 @@ from calcs import numbers
 from calcs.checks import Check
 from qms.core.access import ANONYMOUS, may_open
 from qms.core.actors import Actor
+from qms.core.languages import cited
 from qms.core.pages import display, navigation
 from qms.core.pages.display import Column, Link
 
@@ -23,6 +24,7 @@ register.simple_tag(display.badge)
 register.simple_tag(display.recorded)
 register.filter("text", display.as_text)
 register.filter(display.subscripts)
+register.filter(cited)
 
 GAUGE_BAND = (20, 80)  # where two limits lie on a gauge that is 100 wide
 

@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy as _
 
 from qms.core.errors import Refusal
 from qms.core.pages import Fieldset, FormPage, Link, Values, link_to, model_fields
+from qms.core.pages.fields import FilesField
 from qms.core.pages.forms import Form
 from qms.files.services import MAX_FILE_MB
 from qms.laboratory import drops, staging
@@ -29,17 +30,6 @@ from qms.orders.models import MAX_SERIAL_LENGTH
 Kind = RoutineTest.Kind
 UNIT_FIELDS = ("isolator", "kind", "damaged", "residual_offset_mm")
 PARTNER_FIELDS = ("partner", "partner_damaged", "partner_residual_offset_mm")
-
-
-class FilesInput(forms.FileInput):
-    allow_multiple_selected = True
-
-
-class FilesField(forms.FileField):
-    widget = FilesInput
-
-    def clean(self, data: Any, initial: Any = None) -> list[Any]:
-        return [super(FilesField, self).clean(each) for each in data or [None]]
 
 
 class DropFiles(FormPage):

@@ -25,6 +25,7 @@ from qms.instruments import uses
 from qms.instruments.models import Instrument
 from qms.materials.limits import read_limits
 from qms.materials.models import Batch, BatchTest, Compound, CorrectionSet
+from qms.projects.names import require_no_project_name
 
 
 @write
@@ -47,6 +48,7 @@ def add_correction_set(
     actor.require(QUALITY)
     if not curves:
         raise Invalid(_("Give at least one curve."), field="curves")
+    require_no_project_name(source=source)
     stored = [curve.to_json() for curve in parse_curves(curves)]
     number = compound.correction_sets.count() + 1
     correction_set = CorrectionSet(compound=compound, number=number, stored_curves=stored, source=source)

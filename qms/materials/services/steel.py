@@ -18,6 +18,7 @@ from qms.files.services import attach, stores_uploads
 from qms.materials.models import GradeLimit, Heat, HeatTest, OtherSteel
 from qms.materials.other_steel import OTHER_STEEL
 from qms.projects.models import Project
+from qms.projects.names import require_no_project_name
 
 
 @write
@@ -27,6 +28,7 @@ def declare_grade_limit(*, actor: Actor, grade: str, **values: Any) -> GradeLimi
     if limit.grade in STANDARD_GRADES:
         raise Invalid(_("ISO 22762-3 Table 10 fixes the limits of this grade."), field="grade")
     limit.clean_fields()
+    require_no_project_name(source=limit.source)
     if limit.up_to_mm <= limit.over_mm:
         raise Invalid(_("The range of thickness is empty."), field="up_to_mm")
     if limit.max_tensile_mpa is not None and limit.max_tensile_mpa < limit.min_tensile_mpa:

@@ -99,6 +99,10 @@ class NonconformanceDetail(DetailPage):
         rows: Any = super().get_queryset()
         return rows.with_disposition()
 
+    def get_actions(self) -> Sequence[Link]:
+        found = self.object
+        return [link_to(_("Recall"), "recall", found.scope, found.subject_id)] if found.is_of_material else []
+
     def get_context(self) -> dict[str, Any]:
         nonconformance, record = self.object, None
         if nonconformance.record_id:
@@ -109,7 +113,7 @@ class NonconformanceDetail(DetailPage):
         return {
             "state": state_badge(nonconformance),
             "record": record,
-            "has_details": nonconformance.shows_details_to(self.actor),
+            "has_words": nonconformance.shows_words_to(self.actor),
             "what_failed": what_failed(nonconformance),
             "approval": approval,
             "approval_badge": approval_badge(approval),

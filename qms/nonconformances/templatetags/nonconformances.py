@@ -29,7 +29,7 @@ def nonconformances_of(context: template.Context, scope: str, subject: Any) -> d
     rows = rows.concerning([subject]) if scope == "isolator" else rows.filter(**{f"{scope}_id": subject.pk})
     return {
         "request": request,
-        "rows": [(each, state_badge(each), what_failed(each), each.shows_details_to(request.actor)) for each in rows],
+        "rows": [(each, state_badge(each), what_failed(each), each.shows_words_to(request.actor)) for each in rows],
         "scope": scope,
         "key": subject.serial if scope == "isolator" else str(subject.pk),
         "may_report": request.actor.is_floor

@@ -221,7 +221,7 @@ class Migration(migrations.Migration):
                     "cured_at",
                     models.DateTimeField(validators=[qms.core.validation.validate_past], verbose_name="curing ended"),
                 ),
-                ("mould", models.CharField(blank=True, max_length=60, verbose_name="mould")),
+                ("mould", models.CharField(blank=True, db_index=True, max_length=60, verbose_name="mould")),
                 (
                     "recorded_by",
                     models.ForeignKey(

@@ -16,6 +16,7 @@ from qms.core.sections import without_blanks
 from qms.core.validation import required_text
 from qms.materials.models import Compound
 from qms.orders.models import Isolator
+from qms.projects.names import require_no_project_name
 from qms.specifications.models import Specification
 from qms.type_tests.models import Declaration, Piece, Programme, Record
 from qms.type_tests.review import renew_basis, review_programme, review_specifications
@@ -129,6 +130,8 @@ def declare_ranges(
         raise Invalid(_("This item leaves nothing to declare."), field="item")
     if Record.objects.standing().filter(**scope.owner).exists():
         raise Conflict(_("A test has been recorded, so the ranges are frozen."), code="ranges_frozen")
+    if scope.compound:
+        require_no_project_name(reason=reason)
     earlier = scope.declaration
     declaration = Declaration(values=validate_declared(item, scope.subject, values), **scope.owner)
     trail.add("type_test_ranges.declared", actor, declaration)

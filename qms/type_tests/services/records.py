@@ -28,6 +28,7 @@ from qms.instruments.models import Instrument
 from qms.jobs.services import enqueue
 from qms.laboratory.double_shear import require_double_shear
 from qms.materials.models import Compound
+from qms.projects.names import require_no_project_name
 from qms.type_tests.entries import most_use, performed
 from qms.type_tests.file_uses import require_new_for_record
 from qms.type_tests.models import Piece, Programme, Record, Recording
@@ -96,12 +97,18 @@ def record_item(
         points=[without_blanks(point) for point in test["points"]],
         **details,
     )
+    if scope.compound:
+        names = {f"files.{index}.file": each.file.name for index, each in enumerate(recordings)}
+        names |= {"specimen.name": record.piece_name, "report": report.name or "" if report else ""}
+        require_no_project_name(note=record.note, reason=reason, **names)
     return _add(actor, scope, record, recordings, instruments, report=report, supersedes=supersedes, reason=reason)
 
 
 @write
 def void_record(*, actor: Actor, record: Record, reason: str) -> None:
     """For a test that was invalid. It stays on the record, and its piece stays used."""
+    if record.compound_id:
+        require_no_project_name(reason=reason)
     retractions.void(actor, record, reason)
     review_records(actor, [record])
 

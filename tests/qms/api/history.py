@@ -6,12 +6,16 @@ from django.test import override_settings
 
 from qms.approvals.services import add_comment
 from qms.dossiers.services import request_dossier
+from qms.inspections.pictures import read_pictures
 from qms.instruments.services import record_fault
 from qms.materials.services.rubber import add_correction_set
 from qms.materials.services.steel import declare_grade_limit
 from qms.nonconformances.services import record_unrelated_cause, scrap_isolator
+from qms.production.printing import print_labels
 from qms.projects.invitations import invite
 from qms.type_tests.reading import RigFile
+from tests.qms.imports.sheets import at, previewed, typed_row
+from tests.qms.inspections.camera import photograph
 from tests.qms.scene import document
 from tests.qms.substitutions.lending import substitute_within_the_project
 from tests.qms.type_tests.bench import BY_FREQUENCY, SHEAR, Bench, lead_rubber_file
@@ -23,15 +27,18 @@ def fill(scene):
     """Returns a shipped isolator and a scrapped one. The certificate is a stand-in, since a real one is slow."""
     scene.ready_project()
     shipped, scrapped = scene.make(2)
-    scene.inspect(scrapped, readings={"offsets_mm": [9, 9]})
+    scene.inspect(scrapped, readings={"offsets_mm": [9, 9]}, pictures=read_pictures([photograph()]))
     scrap_isolator(actor=scene.quality, isolator=scrapped, reason="Leans")
     record_unrelated_cause(actor=scene.second_quality, isolator=scrapped, cause="A worn mould")
     scene.close_lot(shipped)
     scene.test(shipped, "compression", actor=scene.laboratory)
     scene.test(shipped, file=scene.generated_file(shipped), read_options={"force": "3"})
+    typed = typed_row(scene, shipped) | {"Tested on": at(1, "")}
+    previewed(scene, "tests", [typed], actor=scene.laboratory, report=document())
     scene.release(shipped)
     with patch("qms.releases.tasks.render_certificate", return_value=b"%PDF-1.4 generated for tests"):
         scene.ship(shipped)
+    print_labels(actor=scene.operator, serials=[shipped.serial])
     with patch("qms.specifications.tasks.render_verification", return_value=b"%PDF-1.4 a report generated for tests"):
         scene.work(reports=True)
     add_comment(actor=scene.quality, request=scene.project.approval_requests.first(), text="More", file=document())

@@ -11,15 +11,17 @@ from tests.qms.api.client import Api
 
 def test_settings_change_one_at_a_time(api_as):
     admin = api_as("admin")
-    changed = admin.change("factory/", public_url="https://qms.example.com")
-    assert (changed["public_url"], changed["name"]) == ("https://qms.example.com", "Generated Works")
+    changed = admin.change("factory/", time_zone="Asia/Shanghai", public_url="http://testserver/")
+    assert (changed["time_zone"], changed["name"]) == ("Asia/Shanghai", "Generated Works")
+    moving = {"public_url": "https://qms.example.com"}
+    assert admin.refusal("PATCH", "factory/", moving) == (403, "person_needed", "public_url")
     assert admin.refusal("PATCH", "factory/", {"time_zone": "Mars"}) == (400, "invalid", "time_zone")
     assert api_as("operator").get("factory/") == changed
 
 
 def test_accounts_are_made_and_switched_off(api_as):
     admin, password = api_as("admin"), " generated-with-spaces "
-    user = admin.create("users/", username="Inspector", role="quality", password=password)
+    user = admin.create("users/", username="Inspector", role="operator", password=password)
     assert (user["username"], user["is_active"], "password" in user) == ("inspector", True, False)
     assert authenticate(username="inspector", password=password).pk == user["id"]
     assert admin.refusal("POST", "users/", {"username": "INSPECTOR", "role": "quality"})[2] == "username"

@@ -137,7 +137,8 @@ def test_a_changed_event_with_a_new_hash_breaks_the_next_link(mill_tests, verify
     event = Event.objects.get(sequence=event_of(mill_tests[1]))
     event.actor = "admin"
     tamper(f"UPDATE audit_event SET actor = 'admin', hash = '{event.compute_hash()}' WHERE sequence = {event.pk}")
-    assert verify() == (1, [f"{FIRST}Event {event.pk + 1} (heat.logged) does not follow the event before it."])
+    following = Event.objects.get(sequence=event.pk + 1).action
+    assert verify() == (1, [f"{FIRST}Event {event.pk + 1} ({following}) does not follow the event before it."])
 
 
 def test_a_removed_event_is_found(mill_tests, verify):

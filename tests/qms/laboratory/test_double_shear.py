@@ -1,5 +1,6 @@
 import pytest
 
+from labeling.pdf import Rendered
 from qms.audit.models import ChainHead
 from qms.laboratory.models import RoutineTest
 from qms.laboratory.selectors import trial_of
@@ -100,7 +101,7 @@ def test_a_withdrawn_approval_takes_back_the_passes_and_the_release(scene, monke
     for unit in (first, second):
         scene.test(unit, "compression")
     scene.release(first, second)
-    monkeypatch.setattr(certificates, "render_pdf", lambda html: html)
+    monkeypatch.setattr(certificates, "render_evidence", lambda html: Rendered(html, 1, []))
     assert f"In double shear with {second}" in certificates.render_certificate(first.releases.get(), ChainHead())
 
     scene.withdraw(request)

@@ -18,6 +18,7 @@ from qms.production.services import log_made
 from qms.releases.gate import release_blockers
 from qms.releases.services import release_isolators, ship_isolators
 from qms.specifications.criteria import bases_of
+from tests.qms.replay import replayable
 from tests.qms.scene.office import OfficeScene
 from tests.qms.scene.samples import document, rig_file
 
@@ -25,6 +26,7 @@ ANALYSIS = {"cause": "Generated cause", "corrective_action": "Generated action"}
 
 
 class Scene(OfficeScene):
+    @replayable
     def issue(self, quantity=1, *, serials=None):
         """Planned isolators, on an order of their own."""
         number = self.number("O")
@@ -42,6 +44,7 @@ class Scene(OfficeScene):
             "flange_heats": [self.flange_heat] if self.specification.revision.parsed.connection else [],
         }
 
+    @replayable
     def make(self, quantity=1, *, serials=None, inspected=True, **details):
         units = self.issue(quantity, serials=serials)
         self.run = log_made(actor=self.operator, serials=[u.serial for u in units], **self.run_details() | details)
@@ -53,6 +56,7 @@ class Scene(OfficeScene):
     def nominal_readings(self, unit, kind="dimensions"):
         return {r.name: r.nominal if r.count == 1 else [r.nominal] * r.count for r in readings_asked(unit, kind)}
 
+    @replayable
     def inspect(self, unit, kind="dimensions", readings=None, *, work=True, **values):
         """`readings` amend nominal ones."""
         readings = self.nominal_readings(unit, kind) | (readings or {})
@@ -117,6 +121,7 @@ class Scene(OfficeScene):
         pace = {"amplitude_mm": criteria.amplitude_mm, "frequency_hz": criteria.frequency_hz}
         return rig_file(generate_shear(**loop, **pace, seed=seed))
 
+    @replayable
     def test(self, unit, kind="shear", ratio=1, *, work=True, **values):
         """Typed, unless a `file` is given, which is then from `rig`. A ratio of 1.4 fails either kind."""
         usual = {"actor": self.operator, **self.conditions(unit)}
@@ -129,11 +134,13 @@ class Scene(OfficeScene):
             self.work()
         return test
 
+    @replayable
     def pass_tests(self, *units, ratio=1):
         for unit in units:
             for kind in required_tests(self.criteria(unit), unit.specification.project.rules.routine):
                 self.test(unit, kind, ratio if kind == "shear" else 1)
 
+    @replayable
     def close_lot(self, *units):
         """Of these, or of all that wait."""
         self.lot = close_lot(actor=self.quality, project=self.project, serials=[u.serial for u in units] or None)
@@ -146,15 +153,18 @@ class Scene(OfficeScene):
     def to_test(self, lot=None):
         return [Isolator.objects.get(serial=serial) for serial in self.lot_state(lot).to_test]
 
+    @replayable
     def accept_lot(self, *units):
         self.close_lot(*units)
         self.pass_tests(*self.to_test())
         assert self.lot_state().status == "accepted"
         return self.lot
 
+    @replayable
     def release(self, *units):
         return release_isolators(actor=self.quality, serials=[unit.serial for unit in units])
 
+    @replayable
     def ship(self, *units, **values):
         self.work(documents=True)
         usual = {"number": self.number("DN")}

@@ -21,7 +21,7 @@ from qms.materials.models import Compound
 from qms.materials.services.rubber import add_correction_set, create_compound, log_batch
 from qms.materials.services.steel import log_heat
 from qms.projects.services import add_member, change_project, create_project
-from qms.specifications.approval_kinds import SAMPLING, SPECIFICATION
+from qms.specifications.approval_kinds import SAMPLING, SPECIFICATION, TYPE_TEST
 from qms.specifications.selectors import readiness_of
 from qms.specifications.services import (
     attach_quality_programme,
@@ -54,6 +54,7 @@ class OfficeScene:
     def number(self, prefix):
         return f"{prefix}-{self.next_number():03d}"
 
+    @replayable
     def add_user(self, name, role):
         self.users[name] = create_user(actor=self.admin, username=name, role=role, password=PASSWORD)
         return self.users[name].as_actor()
@@ -71,6 +72,7 @@ class OfficeScene:
             job.refresh_from_db()
             assert job.status == "done", job.error
 
+    @replayable
     def add_instrument(self, kind, *, valid_days=300, **values):
         """Calibrated 60 days ago."""
         code, today = f"{kind.upper()}-{Instrument.objects.count() + 1}", timezone.localdate()
@@ -91,6 +93,7 @@ class OfficeScene:
     def tester(self):
         return self.add_instrument("materials")
 
+    @replayable
     def add_project(self, standard=GB, *, members=("engineer", "laboratory"), **values):
         usual = {"importance": "ordinary", "tolerance_class": "S-A", "isolation_frequency_hz": 0.33}
         usual |= {"code": self.number("P"), "name": "Generated hospital"}
@@ -113,6 +116,7 @@ class OfficeScene:
         code = self.number(file["code"]) if Design.objects.filter(code=file["code"]).exists() else file["code"]
         return create_design(actor=self.quality, code=code, compound=compound, definition=definition)
 
+    @replayable
     def specify(self, file=None, *, revision=None, **sections):
         """A verified specification. `loads`, `limits` and `declared` amend the file's."""
         file = file or example()
@@ -124,16 +128,19 @@ class OfficeScene:
         self.work()
         return self.specification
 
+    @replayable
     def attach_type_test(self, **values):
         items = [item.id for item in readiness_of([self.specification.pk])[self.specification.pk].required_items]
         usual = {"laboratory": "Generated laboratory", "number": self.number("TT"), "issued_on": timezone.localdate()}
         usual |= {"file": document(), "passed_items": items}
         return attach_type_test_report(actor=self.quality, specification=self.specification, **usual | values)
 
+    @replayable
     def attach_programme(self, **values):
         usual = {"title": "Generated programme", "file": document("programme.pdf")}
         return attach_quality_programme(actor=self.quality, project=self.project, **usual | values)
 
+    @replayable
     def submit_specification(self):
         return submit(actor=self.quality, kind=SPECIFICATION, subject=self.specification)
 
@@ -146,15 +153,19 @@ class OfficeScene:
     def withdraw(self, request, comment="Generated reason"):
         return withdraw(actor=self.engineer, request=request, comment=comment, secret=PASSWORD)
 
+    @replayable
     def approve_waiting(self, engineer=None):
         for request in waiting_requests(engineer or self.engineer):
             self.approve(request, engineer)
         self.work()
 
+    @replayable
     def reapprove(self, **terms):
-        """Change these terms of the project, and have the specification approved as it then stands."""
+        """Change these terms of the project, and have the specification and its type tests approved as they stand."""
         change_project(actor=self.quality, project=self.project, reason="Generated reason", **terms)
         self.submit_specification()
+        for report in self.specification.type_test_reports.standing().filter(failed_items=[]):
+            submit(actor=self.quality, kind=TYPE_TEST, subject=report)
         self.approve_waiting()
 
     def use_sloping_curves(self, slope):
@@ -164,6 +175,7 @@ class OfficeScene:
         found = add_correction_set(actor=self.quality, compound=self.batch.compound, curves=curves, source="Generated")
         change_specification(actor=self.quality, specification=self.specification, correction_set=found, reason="New")
 
+    @replayable
     def ready_specification(self, file=None, *, engineer=None, **sections):
         """Approved with its type test, and with passed materials at hand."""
         self.specify(file, **sections)
@@ -183,11 +195,13 @@ class OfficeScene:
         self.ready_specification(file, engineer=engineer, **sections)
         return self.project
 
+    @replayable
     def add_batch(self, values=GOOD_BATCH):
         compound, mixed_on = self.specification.revision.compound, timezone.localdate() - timedelta(days=5)
         tested = {"values": values, "instruments": [self.tester]}
         return log_batch(actor=self.operator, compound=compound, number=self.number("B"), mixed_on=mixed_on, **tested)
 
+    @replayable
     def add_heat(self, thickness_mm, **values):
         usual = {"supplier": "Generated mill", "number": self.number("H"), "grade": "SS400"}
         usual |= {"yield_mpa": 280, "tensile_mpa": 440}
