@@ -46,7 +46,7 @@ class DispositionSerializer(Stamped):
 
 
 class NonconformanceSerializer(EvidenceOutput):
-    """Of one for a batch or heat, an engineer gets no free text and only their own isolators."""
+    """Of one that can span projects, an engineer gets no free text and only their own isolators."""
 
     url = Link("nonconformances-detail")
     number = serializers.CharField(source="*")

@@ -30,7 +30,7 @@ CHECKS_OF_ASPECT: dict[str, set[str]] = {
 
 
 def project_of(nonconformance: Nonconformance) -> Project:
-    """Of one for an isolator or a lot."""
+    """Of one that is not shared."""
     return Project.objects.filter(specifications__isolators__holds__nonconformance=nonconformance)[0]
 
 
@@ -39,7 +39,7 @@ def why_no_concession(nonconformance: Nonconformance) -> str:
     if not nonconformance.can_be_reworked:
         return gettext("A concession covers only a finding on dimensions or appearance.")
     if nonconformance.is_of_material:
-        return gettext("A concession is given for an isolator or a lot, and never for a batch or heat.")
+        return gettext("A concession is given for isolators of one project, and never for a batch or heat.")
     if not Isolator.objects.filter(holds__nonconformance=nonconformance, scrapping=None).exists():
         return gettext("What it concerns has been scrapped.")
     rules = project_of(nonconformance).rules

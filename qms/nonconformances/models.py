@@ -41,7 +41,7 @@ class NonconformanceQuerySet(EvidenceQuerySet["Nonconformance"]):
 
 
 class Nonconformance(Evidence):
-    """About one isolator, or a batch, heat or lot. It is open while no disposition stands."""
+    """About one isolator, or a batch, heat, lot or named group. It is open while no disposition stands."""
 
     class Source(models.TextChoices):
         INSPECTION = "inspection", _("Inspection")
@@ -55,6 +55,7 @@ class Nonconformance(Evidence):
         BATCH = "batch", _("Batch")
         HEAT = "heat", _("Heat")
         LOT = "lot", _("Lot")
+        GROUP = "group", _("Group")  # the isolators of its holds
 
     class Aspect(models.TextChoices):
         """What is wrong, in one that is reported by hand. It decides which dispositions are allowed."""
@@ -95,6 +96,7 @@ class Nonconformance(Evidence):
 
     @property
     def subject_id(self) -> int:
+        """A group has none."""
         return int(getattr(self, f"{self.scope}_id"))
 
     @property
@@ -119,8 +121,12 @@ class Nonconformance(Evidence):
 
     @property
     def is_of_material(self) -> bool:
-        """Such a one can concern several projects."""
         return self.scope in (self.Scope.BATCH, self.Scope.HEAT)
+
+    @property
+    def is_shared(self) -> bool:
+        """It can concern several projects. A group that an engineer could concede is of one."""
+        return self.is_of_material or (self.scope == self.Scope.GROUP and not self.can_be_reworked)
 
     @property
     def can_be_reworked(self) -> bool:
@@ -129,8 +135,8 @@ class Nonconformance(Evidence):
         return self.source == self.Source.INSPECTION or self.aspect in inspected
 
     def shows_words_to(self, actor: Actor) -> bool:
-        """What is written about a batch or heat may name other projects. Its values name nobody."""
-        return not (actor.is_outsider and self.is_of_material)
+        """What is written about a shared one may name other projects. Its values name nobody."""
+        return not (actor.is_outsider and self.is_shared)
 
 
 class HoldQuerySet(EvidenceQuerySet["Hold"]):

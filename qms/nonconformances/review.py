@@ -57,17 +57,17 @@ def review(actor: Actor, which: Q) -> None:
     found = Nonconformance.objects.filter(of_materials | Q(pk__in=with_concessions.values("nonconformance")))
     rows = list(found.with_disposition().defer("failed_checks").order_by("pk"))
     approvals = concession_approvals([row.pk for row in rows if not row.is_of_material])
-    changed_lots = []
+    changed_for_many = []
     for row in rows:
         if row.is_of_material:
             _hold_users(actor, row, isolators)
-        elif _follow_approval(actor, row, approvals[row.pk]) and row.lot_id:
-            changed_lots.append(row)
+        elif _follow_approval(actor, row, approvals[row.pk]) and not row.isolator_id:
+            changed_for_many.append(row)
     lapsed = [each.request for each in approvals.values() if each.request and each.status == Status.LAPSED]
     for project_id in {request.project_id for request in lapsed if not hasattr(request, "lapse")}:
         record_lapses(actor, project_id)
-    if changed_lots:
-        review_isolators(actor, Q(holds__nonconformance__in=changed_lots))
+    if changed_for_many:
+        review_isolators(actor, Q(holds__nonconformance__in=changed_for_many))
 
 
 def _unreported_failures(used: QuerySet[Material]) -> list[int]:

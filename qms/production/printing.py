@@ -35,6 +35,9 @@ def print_labels(*, actor: Actor, serials: Sequence[str], reason: str = "", **ch
         raise Invalid(_("Print from 1 to %(most)d labels at a time.") % {"most": MAX_LABELS}, field="serials")
     isolators = find_isolators(actor, serials)
     require_status(isolators, Isolator.EXISTING, field="serials")
+    if returned := Isolator.objects.filter(pk__in=[unit.pk for unit in isolators]).exclude(scrapping=None):
+        message = _("These were scrapped after their shipment: %(serials)s.")
+        raise Conflict(message % {"serials": some_of(list(map(str, returned)))}, field="serials", code="wrong_status")
     labels = labels_of(unit.pk for unit in isolators)
     if waiting := [unit.serial for unit in isolators if unit.pk not in labels]:
         message = _("The label has not been made yet for: %(serials)s.") % {"serials": some_of(waiting)}
@@ -64,7 +67,7 @@ def obstacle_to_fetching(asked: LabelPrint) -> Conflict | None:
     """The file is kept for good, but offered only briefly, so that a later reprint is asked for and recorded."""
     if not hasattr(asked, "made"):
         return Conflict(_("The file is still being made."), code="documents_not_ready")
-    gone = asked.items.exclude(label__isolator__status__in=Isolator.EXISTING)
+    gone = asked.items.filter(label__isolator__scrapping__isnull=False)
     if scrapped := list(gone.values_list("label__isolator__serial", flat=True)):
         message = _("These have been scrapped since, so print the others anew: %(serials)s.")
         return Conflict(message % {"serials": some_of(scrapped)}, code="wrong_status")

@@ -34,7 +34,7 @@ def contents_of(labels: Sequence[Label], lines: str = LabelPrint.Layout.TWO_LINE
 
 def serials_to_label(run: Run) -> list[str]:
     """A scrapped isolator gets no label."""
-    makings = Making.objects.standing().filter(run=run, isolator__status__in=Isolator.EXISTING)
+    makings = Making.objects.standing().filter(run=run, isolator__scrapping=None)
     return list(makings.order_by("pk").values_list("isolator__serial", flat=True))
 
 

@@ -106,7 +106,8 @@ def read_number(cell: object, *, unit: str = "", decimal: str = ".") -> float:
             )
             raise InputError(message)
         marks = (decimal,)
-    if (number := parse_number(typed, marks[0])) is None:
+    has_footnote = any(unicodedata.category(each) == "No" for each in spelled(cell))  # ¹ and ① fold to digits
+    if has_footnote or (number := parse_number(typed, marks[0])) is None:
         raise InputError(text("Give a number, without a unit."))
     return number
 

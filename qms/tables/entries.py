@@ -50,6 +50,11 @@ class Entry:
         index = self.columns.get(key, len(self.cells))
         return self.cells[index] if index < len(self.cells) else ""
 
+    def is_surely_text(self, key: str) -> bool:
+        """False if a spreadsheet may have taken the cell for a number. A text file does not tell."""
+        cell = self.cell(key)
+        return (bool(self.sheet) and isinstance(cell, str)) or not re.fullmatch(r"[0-9.]+", spelled(cell))
+
     def refuse(self, message: Text, key: str = "") -> None:
         letter = column_letter(self.columns[key]) if key in self.columns else ""
         self.faults.append(Fault(message, self.sheet, self.row, letter, _short(self.cell(key))))
@@ -85,7 +90,10 @@ def read_entries(file: BinaryIO, fields: Sequence[Field], *, zone: tzinfo, max_r
         hides_formats = isinstance(source, Sheet) and not is_xlsx(file)
         if hides_formats and not first:
             read.notes.append(text("In an xls file, a cell with an error reads as empty. An xlsx file is safer."))
-        _read_cells(read.entries[first:], [f for f in fields if f.key in columns], grid, zone, hides_formats)
+        present = [each for each in fields if each.key in columns]
+        if isinstance(source, Sheet) and not grid.separator:
+            _fill_merged(read.entries[first:], {columns[each.key]: each for each in present}, source, grid)
+        _read_cells(read.entries[first:], present, grid, zone, hides_formats)
         _require_encoding(source, read.entries[first:])
     if not has_header:
         message = text(
@@ -142,6 +150,19 @@ def _filled_rows(source: Source, grid: Grid, columns: dict[str, int], by_name: M
 
 def _may_be_split(row: Sequence[object]) -> bool:
     return bool(re.search(r"(?:^|,) ?[+-]?[0-9]+,[0-9]+(?:,|$)", ",".join(map(spelled, row))))
+
+
+def _fill_merged(entries: Sequence[Entry], by_column: Mapping[int, Field], sheet: Sheet, grid: Grid) -> None:
+    """A cell that is merged down speaks for each of its rows. A number or a new serial must not count twice."""
+    by_index = {entry.row - 1: entry for entry in entries}
+    for (top, column), (bottom, _right) in sheet.merged_ranges():
+        if top not in by_index or (of := by_column.get(column)) is None:
+            continue
+        cell = by_index[top].cell(of.key)
+        for entry in filter(None, map(by_index.get, range(top + 1, min(bottom + 1, len(grid.rows))))):
+            entry.cells = [*entry.cells[:column], cell, *entry.cells[column + 1 :]]
+            if spelled(cell) and of.holds in (Holds.NUMBER, Holds.COUNT, Holds.NEW_CODES):
+                entry.refuse(text("This cell is merged with the one above. Give each row its own value."), of.key)
 
 
 def _read_cells(entries: Sequence[Entry], fields: Sequence[Field], grid: Grid, zone: tzinfo, is_xls: bool) -> None:

@@ -54,6 +54,11 @@ class Sheet:
                 rows[row][column] = shown
         return rows
 
+    def merged_ranges(self) -> list[tuple[tuple[int, int], tuple[int, int]]]:
+        """The row and column, from 0, of each one's first and last cell."""
+        with _refusing_damage():
+            return self._cells.merged_cell_ranges or []
+
     def batches(self, decimal: str = ".") -> Iterator[Batch]:
         if self._cells.start is None:
             return

@@ -25,7 +25,8 @@ MEDIA_TYPES = {
 }
 TEXT_FORMAT, DAY_FORMAT, MOMENT_FORMAT = "@", "yyyy-mm-dd", "yyyy-mm-dd hh:mm"
 
-_FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
+# Where lists are separated by semicolons, Excel ignores a later column's quotes, so a cell can begin inside the text.
+_BEFORE_FORMULA = re.compile(r'^(?=[\t\r]|\s*[=+\-@＝＋－＠])|(?<=[;\t\r\n])(?=(?:"|[^\S\t\r\n])*[=+\-@＝＋－＠])')
 _INLINE_TAG = re.compile(r"</?(?:sub|a|strong|q)\b[^>]*>")
 _NUMBER = re.compile(r"-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?")
 
@@ -83,11 +84,11 @@ def table_file(
 
 
 def _write_csv(file: Any, headings: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
-    """Excel needs the byte-order mark to read UTF-8. Text is quoted, so that no other separator splits it."""
+    """Excel needs the byte-order mark to read UTF-8."""
     stream = io.TextIOWrapper(file, encoding="utf-8-sig", newline="")
     writer = csv.writer(stream, quoting=csv.QUOTE_NONNUMERIC)
     writer.writerow(headings)
-    writer.writerows([f"'{c}" if isinstance(c, str) and _FORMULA.match(c) else c for c in row] for row in rows)
+    writer.writerows([_BEFORE_FORMULA.sub("'", c) if isinstance(c, str) else c for c in row] for row in rows)
     stream.detach()
 
 

@@ -1,6 +1,7 @@
 """What the kinds of import share: finding what a row names, and telling a repeat from a conflict."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+import re
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
@@ -9,7 +10,6 @@ from typing import Any, ClassVar, TypeVar
 
 from django.core.files import File
 from django.db.models import Model, QuerySet
-from django.db.models.functions import Upper
 
 from calcs.errors import InputError
 from calcs.text import Text, text
@@ -29,6 +29,8 @@ from qms.tables.fields import Field
 # The write lock is held for the whole file. A row that is already recorded costs about a tenth of a new one.
 MAX_ROWS = 1_000
 MAX_NEW_ROWS = 250
+
+_FRACTION = re.compile(r"[0-9]+\.[0-9]+")
 
 M = TypeVar("M", bound=Model)
 E = TypeVar("E", bound=Evidence)
@@ -139,7 +141,9 @@ class Importer:
         found = []
         for name in typed if isinstance(typed, list) else [typed]:
             records = among.called(name)
-            if len(records := [record for record in records if fits(record)] or records) == 1:
+            if lost := among.lost_zeros(name, row.entry, key):
+                row.entry.refuse(lost, key)
+            elif len(records := [record for record in records if fits(record)] or records) == 1:
                 found += records
             elif records:
                 choices = "; ".join(map(str, records))
@@ -147,7 +151,7 @@ class Importer:
                     text("%(name)s could be: %(choices)s. Write one in full.", name=name, choices=choices), key
                 )
             else:
-                row.entry.refuse(among.lost_zeros(name) or Text(unknown.template, {"name": name[:80]}), key)
+                row.entry.refuse(Text(unknown.template, {"name": name[:80]}), key)
         if found:
             row.found[key] = found if isinstance(typed, list) else found[0]
 
@@ -177,22 +181,38 @@ class Names:
     """Records by their names, in any letter case and character width."""
 
     def __init__(self, records: Iterable[M], *names: Callable[[M], str]) -> None:
+        self._namings: Sequence[Callable[[Any], str]] = (str, *names)
         self._by_name: dict[str, list[Any]] = {}
+        self._with_zeros: dict[str, str] = {}
         for record in records:
-            for name in {name_of(naming(record)) for naming in (str, *names)}:
-                self._by_name.setdefault(name, []).append(record)
-        self._with_zeros = {name.lstrip("0"): name for name in self._by_name if name.isdecimal() and name[0] == "0"}
+            self.add(record)
+
+    def add(self, record: M) -> M:
+        for name in {name_of(naming(record)) for naming in self._namings}:
+            self._by_name.setdefault(name, []).append(record)
+            if _without_zeros(name) != name:
+                self._with_zeros[_without_zeros(name)] = name
+        return record
 
     def called(self, name: str) -> list[Any]:
         return self._by_name.get(name_of(name), [])
 
-    def lost_zeros(self, name: str) -> Text | None:
-        if name not in self._with_zeros or self.called(name):
+    def lost_zeros(self, name: str, entry: Entry, key: str) -> Text | None:
+        """Why a name in this cell may be what a spreadsheet left of another."""
+        if (full := self._with_zeros.get(name)) is None:
+            return None
+        if not self.called(name):
+            return text(
+                "There is no %(name)s, but there is %(full)s. A spreadsheet drops such zeros unless the cell is text.",
+                name=name,
+                full=full,
+            )
+        if entry.is_surely_text(key):
             return None
         return text(
-            "There is no %(name)s, but there is %(full)s. A spreadsheet drops leading zeros unless the column is text.",
+            "This could be %(name)s or %(full)s, as a spreadsheet drops such zeros. Give it as text in an xlsx file.",
             name=name,
-            full=self._with_zeros[name],
+            full=full,
         )
 
 
@@ -200,15 +220,26 @@ def name_of(name: str) -> str:
     return " ".join(folded(name).upper().split())
 
 
-def with_zeros(names: Iterable[str]) -> set[str]:
+def _without_zeros(name: str) -> str:
+    """What a spreadsheet leaves of a name that it takes for a number."""
+    if _FRACTION.fullmatch(name):
+        return name.rstrip("0").rstrip(".")
+    return name.lstrip("0") if name.isdecimal() else name
+
+
+def with_zeros(names: Collection[str]) -> set[str]:
     """The names, and what each number may have been before it lost its zeros."""
-    return {name.zfill(len(name) + zeros) for name in names for zeros in range(9 if name.isdecimal() else 1)}
+    whole = {"0" * zeros + name for name in names if name.isdecimal() for zeros in range(9)}
+    return {*names, *whole, *(name + "0" * zeros for name in filter(_FRACTION.fullmatch, names) for zeros in range(4))}
 
 
 def numbered(records: QuerySet, names: Iterable[str]) -> QuerySet:
-    """Those whose `number` may be among the names, which can have more in brackets."""
-    numbers = with_zeros(part for name in names for part in (name, name.rpartition(" (")[0]) if part)
-    return records.alias(key=Upper("number")).filter(key__in=numbers | {number.upper() for number in numbers})
+    """Those whose `number` may be among the names, which can have more in brackets. SQL cannot fold as cells are."""
+    folded_names = set(map(name_of, names))
+    numbers = folded_names | {name[: bracket.start()] for name in folded_names for bracket in re.finditer(r" \(", name)}
+    keys = set(map(_without_zeros, numbers))
+    stored = records.values_list("pk", "number").iterator()
+    return records.filter(pk__in=[pk for pk, number in stored if _without_zeros(name_of(number)) in keys])
 
 
 def minute(moment: datetime) -> datetime:

@@ -1,5 +1,7 @@
+from collections import defaultdict
 from collections.abc import Hashable
 from functools import cached_property
+from operator import attrgetter
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -35,6 +37,14 @@ class BatchTests(Importer):
     def _compounds(self) -> Names:
         return Names(Compound.objects.visible_to(self.actor))
 
+    @cached_property
+    def _batches(self) -> dict[int, Names]:
+        """By compound id. Those that the file logs are added."""
+        by_compound: dict[int, Names] = defaultdict(lambda: Names([], attrgetter("number")))
+        for batch in numbered(Batch.objects.visible_to(self.actor), self.typed("number")):
+            by_compound[batch.compound_id].add(batch)
+        return by_compound
+
     def find(self, row: Row) -> None:
         self.named(row, "compound", self._compounds, text("No compound has the code %(name)s."))
         self.find_instruments(row)
@@ -57,9 +67,11 @@ class BatchTests(Importer):
     def _batch(self, row: Row) -> Batch | None:
         """A test is never put on a new batch that may be a misspelling of a logged one."""
         number, supplier = row.given["number"], name_of(row.given.get("supplier", ""))
-        batches = Names(numbered(row.given["compound"].batches.all(), [number]), lambda batch: batch.number)
+        batches = self._batches[row.given["compound"].pk]
         alike = batches.called(number)
-        if batch := next((each for each in alike if name_of(each.supplier) == supplier), None):
+        if lost := batches.lost_zeros(number, row.entry, "number"):
+            row.entry.refuse(lost, "number")
+        elif batch := next((each for each in alike if name_of(each.supplier) == supplier), None):
             if row.given.get("mixed_on", batch.mixed_on) == batch.mixed_on:
                 return batch
             refuse_conflict(row, batch, {"mixed_on": batch.mixed_on})
@@ -69,12 +81,10 @@ class BatchTests(Importer):
                 batch=str(alike[0]),
             )
             row.entry.refuse(message, "supplier")
-        elif lost := batches.lost_zeros(number):
-            row.entry.refuse(lost, "number")
         elif "mixed_on" not in row.given:
             row.entry.refuse(text("This batch is not logged yet. Give the day on which it was mixed."), "number")
         else:
-            return log_batch(actor=self.actor, **row.only("compound", "number", "supplier", "mixed_on"))
+            return batches.add(log_batch(actor=self.actor, **row.only("compound", "number", "supplier", "mixed_on")))
         return None
 
 

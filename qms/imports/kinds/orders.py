@@ -1,4 +1,5 @@
 import re
+from collections import defaultdict
 from collections.abc import Hashable
 from functools import cached_property
 
@@ -32,6 +33,14 @@ class Orders(Importer):
         projects = Project.objects.visible_to(self.actor).prefetch_related("specifications__revision")
         return Names(projects, lambda project: project.code)
 
+    @cached_property
+    def _orders(self) -> dict[int, Names]:
+        """By project id. Those that the file creates are added."""
+        by_project: dict[int, Names] = defaultdict(lambda: Names([]))
+        for order in numbered(Order.objects.visible_to(self.actor), self.typed("number")):
+            by_project[order.project_id].add(order)
+        return by_project
+
     def find(self, row: Row) -> None:
         self.named(row, "project", self._projects, text("No project has the code %(name)s."))
         if project := row.found.get("project"):
@@ -44,14 +53,14 @@ class Orders(Importer):
     def take(self, row: Row) -> None:
         given, serials = row.given, self._serials(row)
         line = {"specification": given["specification"], "quantity": given["quantity"], "serials": serials}
-        orders = Names(numbered(given["project"].orders.all(), [given["number"]]))
-        if message := orders.lost_zeros(given["number"]):
+        orders = self._orders[given["project"].pk]
+        if message := orders.lost_zeros(given["number"], row.entry, "number"):
             row.entry.refuse(message, "number")
         if row.entry.faults:
             return
         if not orders.called(given["number"]):
             details = row.only("project", "number", "external_id", "due_on")
-            row.record = create_order(actor=self.actor, lines=[line], **details)
+            row.record = orders.add(create_order(actor=self.actor, lines=[line], **details))
             return
         order = row.record = orders.called(given["number"])[0]
         if different := differing(row, {key: getattr(order, key) for key in row.only("external_id", "due_on")}):
@@ -82,8 +91,10 @@ class Orders(Importer):
                 raise Invalid(_("A file can name at most %(most)d serials.") % {"most": MAX_SERIALS}, field="serials")
         if serials:
             validate_serials(serials)
-        if len(serials) == 1 and serials[0].isdecimal():  # a spreadsheet leaves a list or a range alone
+        if len(serials) == 1 and not row.entry.is_surely_text(
+            "serials"
+        ):  # a spreadsheet leaves a list or a range alone
             alike = Names(Isolator.objects.filter(serial_key__in=with_zeros(serials)))
-            if message := alike.lost_zeros(serials[0]):
+            if message := alike.lost_zeros(serials[0], row.entry, "serials"):
                 row.entry.refuse(message, "serials")
         return serials

@@ -58,7 +58,13 @@ class Migration(migrations.Migration):
                 (
                     "scope",
                     models.CharField(
-                        choices=[("isolator", "Isolator"), ("batch", "Batch"), ("heat", "Heat"), ("lot", "Lot")],
+                        choices=[
+                            ("isolator", "Isolator"),
+                            ("batch", "Batch"),
+                            ("heat", "Heat"),
+                            ("lot", "Lot"),
+                            ("group", "Group"),
+                        ],
                         max_length=10,
                         verbose_name="opened for",
                     ),

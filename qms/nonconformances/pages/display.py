@@ -42,6 +42,8 @@ def subject_link(nonconformance: Nonconformance) -> Link:
     name = nonconformance.subject_name
     if nonconformance.scope == Scope.ISOLATOR:
         return link_to(name, "isolator", name)
+    if nonconformance.scope == Scope.GROUP:
+        return Link(_("Group: %(name)s") % {"name": name}, f"{nonconformance.get_absolute_url()}#isolators")
     labels = {Scope.BATCH: _("Batch %(name)s"), Scope.HEAT: _("Heat %(name)s"), Scope.LOT: _("Lot %(name)s")}
     label = labels[Scope(nonconformance.scope)] % {"name": name}
     return link_to(label, nonconformance.scope, nonconformance.subject_id)

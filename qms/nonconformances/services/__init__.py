@@ -4,7 +4,7 @@ from qms.nonconformances.services.dispositions import (
     record_rework,
     request_concession,
 )
-from qms.nonconformances.services.opening import open_by_hand, open_for_failure
+from qms.nonconformances.services.opening import open_by_hand, open_for_failure, open_for_group
 from qms.nonconformances.services.scrapping import (
     record_unrelated_cause,
     replace_isolator,
@@ -17,6 +17,7 @@ __all__ = [
     "close_for_void",
     "open_by_hand",
     "open_for_failure",
+    "open_for_group",
     "record_rework",
     "record_unrelated_cause",
     "replace_isolator",

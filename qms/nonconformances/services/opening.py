@@ -1,7 +1,8 @@
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from calcs.checks import Check, Verdict
@@ -43,6 +44,29 @@ def open_by_hand(*, actor: Actor, subject: Any, aspect: str, description: str) -
     else:
         raise Conflict(_("What it concerns has been scrapped."), code="wrong_status")
     return nonconformance
+
+
+@write
+def open_for_group(
+    *, actor: Actor, name: str, isolators: QuerySet[Isolator], aspect: str, description: str
+) -> list[Nonconformance]:
+    """One for them all; or one in each project if the finding could be conceded, since each has its own engineer."""
+    actor.require(FLOOR)
+    values = {"scope": Nonconformance.Scope.GROUP.value, "source": Nonconformance.Source.HAND.value}
+    values |= {"subject_name": required_text(name, "name"), "aspect": required_text(aspect, "aspect")}
+    values |= {"description": required_text(description, "description")}
+    units = list(isolators.filter(scrapping=None).prefetch_related("specification").order_by("pk"))
+    require_status(units, Isolator.EXISTING, field="isolators")
+    is_shared, groups = Nonconformance(**values).is_shared, defaultdict(list)
+    for unit in units:
+        groups[None if is_shared else unit.specification.project_id].append(Hold(isolator=unit))
+    opened = []
+    for holds in groups.values():
+        opened.append(trail.add("nonconformance.opened", actor, Nonconformance(**values)))
+        hold(actor, opened[-1], holds)
+    if opened:
+        review_isolators(actor, Q(holds__nonconformance__in=opened))
+    return opened
 
 
 def _open(actor: Actor, subject: Any, **values: Any) -> Nonconformance:

@@ -63,8 +63,8 @@ def scrap_concerned(
     words = required_texts(reason=reason, cause=cause, corrective_action=corrective_action)
     disposition = dispose(actor, nonconformance, Disposition.Action.SCRAPPED, **words)
     isolators = list(isolators_of(nonconformance).filter(scrapping=None).order_by("pk"))
-    # What is written about a batch or heat may name other projects, so the isolators get its number alone.
-    _scrap(actor, isolators, str(nonconformance) if nonconformance.is_of_material else words["reason"], is_returned)
+    # What is written about a shared one may name other projects, so the isolators get its number alone.
+    _scrap(actor, isolators, str(nonconformance) if nonconformance.is_shared else words["reason"], is_returned)
     review_isolators(actor, Q(holds__nonconformance=nonconformance))
     return disposition
 

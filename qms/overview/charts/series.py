@@ -161,11 +161,14 @@ def _judged(revisions: Sequence[Revision], kinds: set[str], last: int) -> Iterat
     """The records that passed or failed, oldest first, with their stored checks."""
 
     def newest(rows: Any, kinds: set[str]) -> Any:
+        """With their isolators' earlier records, so that a retest is never taken for a first value."""
+        latest = rows.order_by("-pk").values("isolator")
         of_each = (
-            rows.filter(isolator__specification__revision=each, kind=kind) for each in revisions for kind in kinds
+            Q(kind=kind, isolator__in=latest.filter(isolator__specification__revision=each, kind=kind)[:last])
+            for each in revisions
+            for kind in kinds
         )
-        chosen = reduce(operator.or_, (Q(pk__in=some.order_by("-pk")[:last]) for some in of_each))
-        return rows.model.objects.filter(chosen).prefetch_related("isolator__specification__project")
+        return rows.filter(reduce(operator.or_, of_each)).prefetch_related("isolator__specification__project")
 
     if of_tests := kinds - {"dimensions"}:
         trials = trials_of(newest(RoutineTest.objects.standing().filter(is_site=False), of_tests))

@@ -19,8 +19,9 @@ _SPELLINGS = """
 
 
 def mould_key(typed: str) -> str:
-    """The same whatever the letter case, spacing or width of the characters."""
-    return "".join(unicodedata.normalize("NFKC", typed).split()).casefold()
+    """The same whatever the letter case, spacing or width of the characters. A spreadsheet turns 07 into 7."""
+    key = "".join(unicodedata.normalize("NFKC", typed).split()).casefold()
+    return key.lstrip("0") or "0" if key.isdecimal() else key
 
 
 @dataclass(frozen=True)

@@ -185,6 +185,8 @@ class RecallList(RecallPage, ListPage):
         return [Link(link.label, link.url, any(share.free for share in self.shares))] if can_be_held else []
 
     def get_queryset(self) -> QuerySet:
+        if isinstance(self.recall, Invalid) and "export" in self.request.GET:
+            raise self.recall  # an empty file would say that nothing was reached
         rows = self.recall.isolators() if isinstance(self.recall, Recall) else Isolator.objects.none()
         with_shipped = [share.code for share in self.shares if share.shipped]
         return rows.select_related(*WITH_DESIGN, "line__order", "shipment_item__shipment", "scrapping").alias(
@@ -237,7 +239,10 @@ class HoldRecalled(RecallPage, FormPage):
         if isinstance(self.recall, Recall) and self.recall.is_of_whole_material:
             effect = _("This opens one nonconformance, which also holds what is made from it later.")
         else:
-            effect = _("This opens a nonconformance for each isolator. Its engineer reads this, so name no project.")
+            effect = _(
+                "This opens one nonconformance. For dimensions or appearance it opens one in each project, whose"
+                " engineer reads this, so name no project."
+            )
         return [Fieldset({"aspect": aspect, "description": reason_field(label=_("What was found"), help_text=effect)})]
 
     def save(self, values: Values) -> list[Nonconformance]:

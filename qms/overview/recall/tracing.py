@@ -15,6 +15,7 @@ from qms.core.errors import Invalid
 from qms.inspections.models import Inspection
 from qms.instruments.models import Instrument, Use
 from qms.laboratory.models import RoutineTest
+from qms.lots.models import Member, SiteMember
 from qms.materials.models import Batch, BatchTest, Heat
 from qms.orders.models import Isolator
 from qms.overview.recall.moulds import Mould
@@ -43,6 +44,8 @@ class Way(TextChoices):
     MOULD = "mould", _("Mould")
     INSPECTION = "inspection", _("Inspection")
     ROUTINE_TEST = "routine_test", _("Routine test")
+    LOT = "lot", _("Sample of its lot")
+    SITE_LOT = "site_lot", _("Sample of its site lot")
     BATCH_TEST = "batch_test", _("Batch test")
     TYPE_TEST = "type_test", _("Type test")
 
@@ -147,9 +150,18 @@ def _measured_with(uses: Any) -> dict[Way, Any]:
     return {
         Way.INSPECTION: records(Inspection).values("isolator"),
         Way.ROUTINE_TEST: records(RoutineTest).values("isolator"),
+        Way.LOT: _lot_mates(Member, records(RoutineTest).filter(is_site=False).values("isolator")),
+        Way.SITE_LOT: _lot_mates(SiteMember, records(RoutineTest).filter(is_site=True).values("isolator")),
         Way.BATCH_TEST: _made(run__in=tested.values("run")),
         Way.TYPE_TEST: _made(isolator__in=type_tested),
     }
+
+
+def _lot_mates(members: Any, isolators: Any) -> Any:
+    """A test speaks for the whole lot, whose other isolators may ship untested."""
+    return members.objects.filter(lot__in=members.objects.filter(isolator__in=isolators).values("lot")).values(
+        "isolator"
+    )
 
 
 def of_model(uses: Any, model: Any) -> Any:
@@ -201,6 +213,8 @@ def origins_of(isolator: Isolator) -> list[Origin]:
     for way, records in (
         (Way.INSPECTION, isolator.inspections.all()),
         (Way.ROUTINE_TEST, isolator.routine_tests.all()),
+        (Way.LOT, RoutineTest.objects.filter(is_site=False, isolator__in=_lot_mates(Member, [isolator]))),
+        (Way.SITE_LOT, RoutineTest.objects.filter(is_site=True, isolator__in=_lot_mates(SiteMember, [isolator]))),
         (Way.BATCH_TEST, BatchTest.objects.filter(batch__in=materials.values("batch"))),
         (Way.TYPE_TEST, _type_test_records(isolator.specification)),
     ):

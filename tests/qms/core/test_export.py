@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import zipfile
 from datetime import UTC, datetime
 
@@ -77,7 +78,21 @@ def test_text_stays_text():
     texts = ["=1+1", "+1", "-1", "@A1", "\t=1", "\r=1", "{=1}", "<r>&</r>", "http://example.com", "隔震;=1"]
     rows = [[*texts, -1.5, datetime.fromisoformat("2026-03-31 00:30")]]
     text, book = (table_file("list", each, ["name"] * 12, rows).getvalue() for each in ("csv", "xlsx"))
-    assert csv_rows(text)[1] == [*(f"'{each}" for each in texts[:6]), *texts[6:], "-1.5", "2026-03-31 00:30:00"]
+    guarded = [f"'{each}".replace("\t", "\t'").replace("\r", "\r'") for each in texts[:6]]
+    assert csv_rows(text)[1] == [
+        *guarded,
+        *(each.replace(";=", ";'=") for each in texts[6:]),
+        "-1.5",
+        "2026-03-31 00:30:00",
+    ]
     assert xlsx_rows(book)[1] == rows[0]
     assert b"<f>" not in zipfile.ZipFile(io.BytesIO(book)).read("xl/worksheets/sheet1.xml")
     assert cell_of(Column("Reason", Shortened), "x" * 200) == "x" * 200
+
+
+def test_no_formula_appears_where_a_spreadsheet_splits_csv_at_semicolons():
+    file = table_file("list", "csv", ["A", "B"], [["x", 'a;=1+1; @b;"=2\n+c\t-d']])
+    content = b"".join(file.streaming_content).decode("utf-8-sig")
+    cells = [cell.strip(' "') for cell in re.split("[;\t\n]", content)]
+    assert cells[2:6] == ["'=1+1", "' @b", '\'""=2', "'+c"]
+    assert cells[6].startswith("'-d")

@@ -49,7 +49,7 @@ def test_pages_offer_each_role_its_kinds_and_show_cells_as_text(scene):
     assert visit(scene, "laboratory", address).status == 404
 
 
-@pytest.mark.parametrize(("language", "heading"), [("en", "Serial"), ("zh-hans", "支座编号")])
+@pytest.mark.parametrize(("language", "heading"), [("en", "Serial"), ("zh-hans", "序列号")])
 def test_every_template_is_read_without_a_fault_in_its_header(language, heading):
     for kind, importer in IMPORTERS.items():
         with translation.override(language):

@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 import pytest
+from django.core.files.base import ContentFile
 
 from qms.accounts.services import change_user
 from qms.audit.models import Event
@@ -15,8 +16,10 @@ from qms.instruments.services import record_fault
 from qms.jobs.models import Job
 from qms.laboratory.models import RoutineTest
 from qms.materials.models import Batch
+from qms.materials.services.rubber import log_batch
 from qms.nonconformances.models import Nonconformance
 from qms.orders.models import Isolator, Order
+from qms.orders.services import create_order
 from qms.production.models import Run
 from tests.qms.imports.sheets import (
     as_csv,
@@ -33,6 +36,7 @@ from tests.qms.imports.sheets import (
     typed_row,
 )
 from tests.qms.scene import document, refused
+from tests.qms.tables.files import xlsx
 
 
 @pytest.fixture
@@ -75,7 +79,7 @@ def test_made_isolators(scene, monkeypatch):
     rows[2]["Mould"] = "M2"
     thin = scene.add_heat(1)
     faulty = [made_row(scene, "7"), rows[1] | {"Shim heat": thin.number}, rows[2] | {"Curing ended": at(-2)}]
-    assert says(previewed(scene, "made", faulty), A2="leading zeros", E3="thinner", B4="future")
+    assert says(previewed(scene, "made", faulty), A2="there is 007", E3="thinner", B4="future")
 
     with monkeypatch.context() as patch:
         patch.setattr("qms.imports.kinds.base.MAX_NEW_ROWS", 2)
@@ -184,3 +188,23 @@ def test_typed_results_need_the_report_and_a_laboratory_reaches_only_what_is_dra
     assert upload in Import.objects.visible_to(scene.laboratory)
     scene.project.memberships.filter(user=scene.users["laboratory"]).delete()
     assert not Import.objects.visible_to(scene.laboratory).exists()
+
+
+def test_a_row_never_lands_on_a_namesake_of_its_record(scene):
+    mixed = {"compound": scene.batch.compound, "mixed_on": scene.batch.mixed_on}
+    scene.batch = log_batch(actor=scene.operator, number="çab（１）", **mixed)
+    scene.issue(serials=["7", "007", "26.1", "26.10", "A1"])
+    rows = [made_row(scene, serial) for serial in ("A1", "7", "26.1", "26.10")]
+    assert says(previewed(scene, "made", rows), A3="7 or 007", A4="26.1 or 26.10")
+    as_text = ContentFile(xlsx({"A": [list(rows[0]), *(list(row.values()) for row in rows)]}), "made.xlsx")
+    upload = upload_import(actor=scene.quality, kind="made", file=as_text)
+    scene.work()
+    assert confirmed(scene, upload).status == "imported"
+
+    failing = batch_row(scene, "çab（１）") | {"Mixed on": scene.batch.mixed_on, "elongation_percent": 90}
+    imported(scene, "batch-tests", [failing])
+    assert set(Isolator.objects.filter(status="held").values_list("serial", flat=True)) == {"A1", "7", "26.1", "26.10"}
+
+    line = {"specification": scene.specification, "quantity": 3}
+    create_order(actor=scene.quality, project=scene.project, number="ＰＯ－9", lines=[line])
+    assert previewed(scene, "orders", [order_row(scene, "ＰＯ－9", serials="")]).status == "nothing_new"

@@ -65,6 +65,8 @@ def test_a_chart_keeps_failures_and_first_values_as_corrected(scene):
     series = one_series(scene.specification.revision, "qd_kn")
     assert [point.record.isolator for point in series.points] == [failed, failed, retested, cold]
     assert [each.value / design_kn for each in series.chart.samples] == pytest.approx([1, 1.4, 1.1, 1])
+    newest = one_series(scene.specification.revision, "qd_kn", last=3)  # which begin with the retest
+    assert [each.value / design_kn for each in newest.chart.samples] == pytest.approx([1.1, 1])
 
 
 def test_deliveries_and_first_pass_yield(scene, api, small_minimums):

@@ -1,5 +1,6 @@
 import csv
 from datetime import timedelta
+from functools import partial
 
 import pytest
 from django.db import connection
@@ -8,11 +9,13 @@ from django.utils import timezone
 from qms.inspections.services import void_inspection
 from qms.nonconformances.models import Nonconformance
 from qms.nonconformances.services import scrap_isolator
-from qms.overview.recall.moulds import find_mould
+from qms.overview.recall.holding import hold_recalled
+from qms.overview.recall.moulds import find_mould, mould_key
 from qms.overview.recall.tracing import Recall, origins_of
+from qms.production.printing import print_labels
 from qms.production.services import correct_making
 from tests.qms.instruments.steps import day, find_wrong, retest_batch
-from tests.qms.scene import GOOD_BATCH
+from tests.qms.scene import GOOD_BATCH, refused
 from tests.qms.screens import MARKUP, queries_of, url, visit
 from tests.qms.substitutions.lending import add_borrower, add_lender, substitute
 from tests.qms.type_tests.bench import Bench
@@ -66,6 +69,8 @@ def test_a_batch_that_fails_late_holds_its_units_and_leads_to_the_shipped_ones(s
     assert last["reached_through"] == ["inner", "cover"]
     assert api.list(f"recall/isolators/?batch={batch.pk}&status=shipped") == [last]
     scrap_isolator(actor=scene.quality, isolator=shipped, reason="Came back", is_returned=True)
+    with refused("wrong_status"):
+        print_labels(actor=scene.operator, serials=[shipped.serial])
     assert "0 Shipped 2 In the factory 1 Scrapped" in visit(scene, "admin", address).text
     for source in (url("home"), batch, Nonconformance.objects.get()):
         assert address in visit(scene, "quality", source).links
@@ -82,6 +87,7 @@ def test_a_mould_is_one_however_it_is_typed_and_is_held_in_one_step(scene, api):
     assert queries_of(scene, "quality", address) == queries
     correct_making(actor=scene.quality, serials=[moved.serial], reason="A slip", **scene.run_details(), mould="M11")
     scrap_isolator(actor=scene.quality, isolator=scrapped, reason="Dropped")
+    assert mould_key("07") == mould_key("7") != mould_key("70")
     assert set(reached(find_mould(" M  1"))) == {old, new, scrapped}
     assert set(reached(find_mould("m1"), until=day(-4))) == {old}
     assert api.get("recall/summary/?mould=M1")["corrected_away"] == [moved.serial]
@@ -92,6 +98,7 @@ def test_a_mould_is_one_however_it_is_typed_and_is_held_in_one_step(scene, api):
     for query in ({"since": "soon"}, {"project": "NONE"}, {"since": day(), "until": day(-1)}):
         assert visit(scene, "quality", url("recall", "mould", run.pk, **query)).response.context["rows"] == []
         assert visit(scene, "quality", url("recall-hold", "mould", run.pk, **query)).send(FINDING).errors
+        assert visit(scene, "quality", url("recall", "mould", run.pk, export="csv", **query)).status == 400
     assert not Nonconformance.objects.exists()
     hold = url("recall-hold", "mould", run.pk, since=day(-2))
     assert hold in visit(scene, "quality", f"{address}?since={day(-2)}").links
@@ -141,6 +148,18 @@ def test_an_instrument_reaches_units_by_all_that_it_measured_and_each_origin_lea
     assert api.refusal("GET", f"instrument-faults/{fault.pk}/results/?cursor=MQ") == (400, "invalid", "cursor")
 
 
+def test_a_rig_reaches_the_untested_isolators_that_its_results_speak_for(scene, small_minimums):
+    scene.ready_project()
+    units = scene.make(3, inspected=False)
+    scene.close_lot()
+    scene.make(1, inspected=False)
+    tested, *_others = drawn = scene.to_test()
+    (untested,) = set(units) - set(drawn)
+    scene.test(tested, "compression", rig=scene.rig)
+    assert reached(scene.rig) == {each: ["routine_test"] * (each == tested) + ["lot"] for each in units}
+    assert [each.source for each in origins_of(untested) if each.way == "lot"] == [scene.rig]
+
+
 def test_an_instrument_follows_a_compounds_type_test_into_the_project_that_borrows_its_report(scene):
     add_lender(scene)
     bench = Bench(scene)
@@ -165,3 +184,32 @@ def test_no_recall_reads_a_table_of_the_floor_from_end_to_end(scene):
     for source in (scene.batch, scene.shim_heat, find_mould("M1"), scene.tester):
         plan = Recall(source).isolators().explain()
         assert [line for line in plan.splitlines() if "SCAN" in line and "type_tests_programme" not in line] == [], plan
+
+
+def test_a_recalled_group_is_closed_in_one_step_and_conceded_only_by_each_project(scene, api):
+    first = scene.ready_project()
+    ours = scene.make(2, inspected=False, mould="M1")
+    scene.ready_project(code="Z")
+    theirs = scene.make(2, inspected=False, mould="M1")
+    hold = partial(hold_recalled, actor=scene.quality, recall=Recall(find_mould("M1")))
+
+    own, other = hold(aspect="size", description="The mould is worn")
+    request = scene.concede(own)
+    assert request.project == first
+    assert [scene.status(each) for each in (*ours, *theirs)] == ["made", "made", "held", "held"]
+    scene.withdraw(request)
+    scene.rework(other)
+    assert ["nonconformance_open" in scene.blockers(each) for each in (*ours, *theirs)] == [True, True, False, False]
+
+    (shared,) = hold(aspect="material", description="Cold, also in Z")
+    assert api.get(f"nonconformances/{shared.pk}/")["isolators"] == [each.serial for each in (*ours, *theirs)]
+    assert "Group: Mould M1" in visit(scene, "quality", url("home")).text
+    with refused("concession_not_allowed"):
+        scene.ask_concession(shared)
+    words = {"reason": "Cold, also in Z", "cause": "A heater", "corrective_action": "An alarm"}
+    visit(scene, "quality", url("nonconformance-scrap", shared.pk)).send(words)
+    assert (shared.is_open, {scene.status(each) for each in (*ours, *theirs)}) == (False, {"scrapped"})
+    scene.project.memberships.filter(user=scene.users["engineer"]).delete()
+    for seen in (shared, ours[0]):
+        shown = visit(scene, "engineer", seen).text
+        assert (str(shared) in shown, "also in Z" in shown, theirs[0].serial in shown) == (True, False, False)

@@ -91,6 +91,7 @@ def test_a_workbook_is_read_as_it_is_shown():
         (f"Serial;Measured at;Height\nA;{WHEN};1,150", "C2", "two things"),
         (f"Serial,Measured at,Height,Set\nA,{WHEN},257,5,", "2", "decimal comma"),
         (f"Serial,Measured at,Height\nA,{WHEN},NaN", "C2", "Give a number"),
+        (f"Serial,Measured at,Height\nA,{WHEN},25¹", "C2", "Give a number"),
         (f"Serial,Measured at,Note\nA,{WHEN},#REF!", "C2", "#REF!"),
         ("Serial,Measured at\nA,01/02/2026 10:00", "B2", "2026-01-02 or 2026-02-01"),
         ("Serial,Measured at\nA,26/01/02 10:00", "B2", "year first"),
@@ -101,7 +102,7 @@ def test_a_workbook_is_read_as_it_is_shown():
         ("Serial,Height\nA,1", "1", "Measured at (测量时间) is missing"),
         (xls([["Serial", "Measured at", "Set"], ["A", WHEN, 0.35]]), "C2", "Save it as xlsx"),
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_a_doubtful_cell_is_named(content, cell, words):
     found = faults(read(content))
@@ -128,3 +129,17 @@ def test_a_file_of_no_use_is_refused(content, words):
 def test_an_hour_in_which_the_clocks_change_needs_its_offset(typed):
     with pytest.raises(InputError, match="clocks changed"):
         cells.read_moment(typed, ZoneInfo("Europe/Rome"))
+
+
+def test_a_cell_merged_down_speaks_for_its_rows_unless_it_is_a_number():
+    file = BytesIO()
+    with xlsxwriter.Workbook(file) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row("B2", ["Serial", "Measured at", "Height", "Note"])
+        for row, serial in enumerate("ABC", 2):
+            sheet.write_row(row, 1, [serial, WHEN])
+        sheet.merge_range("D4:D5", 257.5)
+        sheet.merge_range("E3:E6", "M1")
+    found = read(file.getvalue())
+    assert [entry.values.get("note") for entry in found.entries] == ["M1"] * 3
+    assert {cell: "merged" in words for cell, words in faults(found).items()} == {"D5": True}
