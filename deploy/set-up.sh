@@ -59,7 +59,7 @@ install_python_packages() {
     fi
     [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ] || return 0
     echo "Installing the packages of $requirements into .venv ..."
-    quietly .venv/bin/python -m pip install --no-deps --requirement "$requirements" --editable . ||
+    quietly .venv/bin/python -m pip install --no-compile --no-deps --requirement "$requirements" --editable . ||
         fail "pip could not install $requirements"
     quietly .venv/bin/python -m pip check || fail "the pins do not fit pyproject.toml; run: make pins"
     echo "$wanted" >"$stamp"

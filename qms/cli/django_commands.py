@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from django.core.management import execute_from_command_line, get_commands
 
-from qms.cli import installation
+from qms.cli import installation, schema
 from qms.cli.errors import CannotRun
 from qms.data_dir import prepare_data_dir
 
@@ -19,5 +19,7 @@ def run(argv: Sequence[str]) -> int:
     if argv[0] not in ("help", *get_commands()):
         raise CannotRun("There is no such command. `qms --help` lists the commands.")
     with installation.using_database():
+        if list(argv) == ["migrate"]:
+            schema.create_if_empty()
         execute_from_command_line(["qms", *argv])
     return 0

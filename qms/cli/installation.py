@@ -1,5 +1,6 @@
 """Opening the installation that the environment names."""
 
+import gc
 import os
 import tempfile
 from collections.abc import Iterator
@@ -14,6 +15,7 @@ from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
 from filelock import FileLock, Timeout
 
+from qms.cli import schema
 from qms.cli.errors import CannotRun
 from qms.data_dir import LOCK_FILE, data_dir, prepare_data_dir
 
@@ -24,6 +26,7 @@ def start_django() -> None:
     if (url := os.environ.get("DATABASE_URL")) and not url.startswith(("postgres://", "postgresql://")):
         raise CannotRun("The setting DATABASE_URL must look like postgres://USER:PASSWORD@HOST/NAME.")
     os.environ["DJANGO_SETTINGS_MODULE"] = "qms.settings"
+    gc.set_threshold(20_000)  # the default has the collector walk every imported module again and again
     try:
         django.setup()
     except (ImproperlyConfigured, ValueError) as error:
@@ -80,6 +83,7 @@ def using_database() -> Iterator[None]:
 
 def migrate() -> None:
     with using_database():
+        schema.create_if_empty()
         call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
 
 

@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from calcs.errors import InputError
 from labeling import emblems
+from labeling.fonts import require_glyphs
 from labeling.labels import Label, check_fits
 from qms.audit import trail
 from qms.audit.lock import write
@@ -21,6 +22,7 @@ def save_settings(*, actor: Actor, **values: Any) -> Factory:
     if "public_url" in values:
         values["public_url"] = values["public_url"].rstrip("/")
     factory = Factory.current()
+    earlier_name = factory.name
     if actor.token_name and values.get("public_url", factory.public_url) != factory.public_url:
         message = _("A token cannot change the public address, since mailed links lead there.")
         raise Forbidden(message, field="public_url", code="person_needed")
@@ -30,6 +32,8 @@ def save_settings(*, actor: Actor, **values: Any) -> Factory:
         factory = trail.add("factory.created", actor, Factory(pk=1, **values))
     try:
         check_fits(Label(maker=factory.name, kind="LRB", serial="1", size_code="D-600", url=factory.public_url))
+        if factory.name != earlier_name:
+            require_glyphs(factory.name)
     except InputError as error:
         raise InputError(error.message, field="name") from error
     return factory

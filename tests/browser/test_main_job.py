@@ -156,7 +156,11 @@ def test_an_order_becomes_released_labelled_and_certified_isolators(person, serv
     quality.sees("In force")
     certificate = quality.download(re.compile(r"^C-\d+$"))
     assert good in page_texts(certificate)[0]
-    [[address]] = scan(quality.download("Print"))
+    quality.follow("Print")
+    quality.submit("Make the file", reason="For the crate")
+    quality.sees("Download")
+    [[address]] = scan(quality.download("Download"))
+    quality.scan(good)
     quality.follow("Record a shipment")
     quality.submit("Record a shipment", number="DN-1")
     quality.sees("C-000001")

@@ -1,7 +1,7 @@
 """Most tests begin with the same steps. The real services run each once, and after that its rows are put back.
 
 A step is replayed only from the very state that it once started from, which the audit chain's head names. A test that
-writes anything outside such a step, or patches any code, runs the real services from there on.
+writes anything outside such a step, or patches code outside one, runs the real services from there on.
 """
 
 import pickle
@@ -51,11 +51,12 @@ def watched():
         return set_attribute(self, *arguments, **options)
 
     def note_patch(self):
-        Watch.is_on = False
+        Watch.is_on &= Watch.is_in_step
         return enter(self)
 
     def note_setting(setting, value, **_signal):
-        Watch.surroundings.append((setting, repr(value)))
+        if not Watch.is_in_step:
+            Watch.surroundings.append((setting, repr(value)))
 
     def note_write(execute, sql, *arguments):
         Watch.written.update(set(WRITE.findall(sql[:80])) - {"cache"})

@@ -30,7 +30,7 @@ def nonconformances(draft: Draft) -> Iterator[str]:
 
 
 def _nonconformance(draft: Draft, case: Nonconformance, serials: list[str], closings: Sequence[Disposition]) -> str:
-    is_own, standing = not case.is_of_material, next((each for each in closings if not each.retraction), None)
+    is_own, standing = not case.is_shared, next((each for each in closings if not each.retraction), None)
     blocks = [
         tag("h3", f"{case} · {standing.get_action_display() if standing else _('Open')}"),
         facts(

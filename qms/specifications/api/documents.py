@@ -97,7 +97,7 @@ class TypeTestReports(Documents):
     """An outside laboratory's report, with the items that it covers."""
 
     model = TypeTestReport
-    related = ("file", "specification__revision")
+    related = ("file", "specification__revision", "specification__project")
     serializer_class = TypeTestReportSerializer
     filters = {"specification": by_id("specification"), **by_project("specification__project"), **STANDING}
 

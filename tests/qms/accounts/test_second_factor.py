@@ -95,7 +95,7 @@ def test_where_it_is_required_nothing_else_is_in_reach(scene):
         response = session.get(reverse(route.name, args=[1] * route.pattern.regex.groups))
         if not response.get("Location", "").startswith(url("second-factor-add")):
             reached.add(route.name)
-    assert reached == {"second-factor-add", "account_logout", "healthz"}
+    assert reached == {"second-factor-add", "account_logout", "healthz", "language"}
     assert session.post(url("password")).url.startswith(url("second-factor-add"))
     assert visit(scene, "operator", url("projects")).address == url("projects")
 

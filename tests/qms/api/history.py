@@ -16,6 +16,7 @@ from qms.projects.invitations import invite
 from qms.type_tests.reading import RigFile
 from tests.qms.imports.sheets import at, previewed, typed_row
 from tests.qms.inspections.camera import photograph
+from tests.qms.replay import replayable
 from tests.qms.scene import document
 from tests.qms.substitutions.lending import substitute_within_the_project
 from tests.qms.type_tests.bench import BY_FREQUENCY, SHEAR, Bench, lead_rubber_file
@@ -23,6 +24,11 @@ from tests.qms.type_tests.bench import BY_FREQUENCY, SHEAR, Bench, lead_rubber_f
 CURVE = {"property": "qd_kn", "variable": "frequency", "form": "independent"}
 
 
+def add_curves(scene):
+    add_correction_set(actor=scene.quality, compound=scene.batch.compound, curves=[CURVE], source="Generated")
+
+
+@replayable
 def fill(scene):
     """Returns a shipped isolator and a scrapped one. The certificate is a stand-in, since a real one is slow."""
     scene.ready_project()
@@ -47,7 +53,7 @@ def fill(scene):
     request_dossier(actor=scene.quality, project=scene.project)
     with patch("qms.dossiers.building.Typesetter.write", lambda _self, pdf: pdf.write(b"%PDF-1.4 generated for tests")):
         scene.work()
-    add_correction_set(actor=scene.quality, compound=scene.batch.compound, curves=[CURVE], source="Generated")
+    add_curves(scene)
     limit = {"up_to_mm": 16, "min_yield_mpa": 235, "min_tensile_mpa": 370, "source": "Generated"}
     declare_grade_limit(actor=scene.quality, grade=scene.number("Q"), **limit)
     record_fault(actor=scene.quality, instrument=scene.add_instrument("gauge"), description="Bent")

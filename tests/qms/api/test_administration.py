@@ -11,7 +11,7 @@ from tests.qms.api.client import Api
 
 def test_settings_change_one_at_a_time(api_as):
     admin = api_as("admin")
-    changed = admin.change("factory/", time_zone="Asia/Shanghai", public_url="http://testserver/")
+    changed = admin.change("factory/", time_zone="Asia/Shanghai")
     assert (changed["time_zone"], changed["name"]) == ("Asia/Shanghai", "Generated Works")
     moving = {"public_url": "https://qms.example.com"}
     assert admin.refusal("PATCH", "factory/", moving) == (403, "person_needed", "public_url")

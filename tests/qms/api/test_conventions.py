@@ -10,7 +10,7 @@ from django.test.utils import CaptureQueriesContext
 
 from qms.audit.models import Event
 from tests.qms.api.client import COLLECTIONS, Api
-from tests.qms.api.history import fill
+from tests.qms.api.history import add_curves, fill
 from tests.qms.scene import GB, document
 
 PROJECT = {"code": "P", "name": "Generated", "standard": GB, "importance": "ordinary", "tolerance_class": "S-A"}
@@ -152,6 +152,8 @@ def test_no_list_needs_more_queries_for_more_rows(scene, api_as):
             counts[name] = len(captured)
         return counts
 
+    scene.ready_project()
+    add_curves(scene)  # now, since specifications that name curves cost one query more than those that do not
     fill(scene)
     few = queries()
     fill(scene)

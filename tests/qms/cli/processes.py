@@ -40,10 +40,12 @@ def only_error(result):
 
 def wait_for(condition):
     deadline = time.monotonic() + PATIENCE_S
-    while not (found := condition()):
-        assert time.monotonic() < deadline, "waited in vain"
-        time.sleep(0.02)
-    return found
+    while True:
+        asked = time.monotonic()
+        if found := condition():
+            return found
+        assert asked < deadline, "waited in vain"
+        time.sleep(max(0.02, 4 * (time.monotonic() - asked)))  # so that asking does not starve the server's worker
 
 
 def query(folder, statement):

@@ -11,6 +11,7 @@ def test_settings_are_saved_or_refused_as_a_whole(scene):
     form = visit(scene, "admin", url("factory"))
     refused = form.send(name="Other Works", public_url="https://qms.example.com/path")
     assert (list(refused.errors), refused.values["name"]) == (["public_url"], "Other Works")
+    assert "fonts-noto-core" in form.send(name="隔震 \U0002ebe0").errors["name"]
     assert Factory.current().name == "Generated Works"
 
     page = form.send(name="A <b> & Co", time_zone="Asia/Tokyo")

@@ -244,7 +244,8 @@ def test_a_job_that_serves_for_a_write_starts_only_after_that_write(committed_sc
 
 
 def test_outsiders_see_only_the_jobs_that_they_started(scene, errand):
-    theirs, ours = errand.add(scene.laboratory), errand.add(scene.quality)
+    project = scene.add_project()
+    theirs, ours = (enqueue(errand.kind, actor, project) for actor in (scene.laboratory, scene.quality))
     assert list(Job.objects.visible_to(scene.laboratory)) == [theirs]
     assert list(Job.objects.visible_to(scene.engineer)) == []
     assert set(Job.objects.visible_to(scene.operator)) == {theirs, ours}
