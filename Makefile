@@ -21,7 +21,7 @@ test: set-up-dev
 
 test-postgresql: set-up-dev
 	bash deploy/set-up.sh postgresql
-	bash .ci/with-postgresql env $(PYTEST) -m database $(ARGS)
+	bash .ci/with-postgresql env $(PYTEST) -m database --migrations $(ARGS)
 
 lint: set-up-dev
 	$(BIN)/ruff check

@@ -1,4 +1,4 @@
-"""Other tests get their tables straight from the models, as a new installation does."""
+"""Other tests on SQLite get their tables straight from the models, as a new installation does."""
 
 import sqlite3
 from contextlib import closing
