@@ -9,6 +9,7 @@ from pathlib import Path
 
 import django
 from django.apps import apps
+from django.contrib.auth import get_user_model
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 from django.db import DatabaseError, connection
@@ -39,9 +40,9 @@ def require_installation() -> None:
     """For a command that only reads, and must not leave an empty database behind."""
     if connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).is_file():
         raise CannotRun(f"There is no installation in {data_dir()}. Set QMS_DATA_DIR to its folder.")
-    migrations = MigrationExecutor(connection)
-    if not migrations.loader.applied_migrations:
+    if get_user_model()._meta.db_table not in connection.introspection.table_names():
         raise CannotRun("There is no installation in this database.")
+    migrations = MigrationExecutor(connection)
     if migrations.migration_plan(migrations.loader.graph.leaf_nodes()):
         raise CannotRun("The database is older than this program. Run `qms migrate` first.")
 

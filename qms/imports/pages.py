@@ -164,7 +164,7 @@ class ImportDetail(DetailPage):
                 *place,
                 Column(_("Status"), partial(_outcome, upload.status == Status.IMPORTED)),
                 *(Column(f.heading(get_language()), partial(_value, f), f.holds is Holds.NUMBER) for f in fields),
-                Column("", lambda row: row["record_url"] and Link(_("Open"), row["record_url"])),
+                Column("", lambda row: row["record_url"] and Link(_("Show"), row["record_url"])),
             ],
         }
 
