@@ -60,7 +60,7 @@ class Approvals(ListPage):
         Column(_("Kind"), "request.approval_kind.label"),
         Column(_("Project"), "request.project"),
         Column(_("Status"), lambda approval: badge(approval.status)),
-        Column(_("Submitted"), "request.recorded_at"),
+        Column(_("Submitted at"), "request.recorded_at"),
         Column(_("Decided by"), "decision.signer"),
     )
 

@@ -57,7 +57,7 @@ class MakeDossier(FormPage):
     roles = REQUESTERS
     section = "dossiers"
     title = submit_label = _("Make a dossier")
-    lead = _("A worker makes a PDF of the records as they are now, and a ZIP of it with the raw files.")
+    lead = _("You get a PDF of the records as they are now, and a ZIP of it with the raw files.")
     success_message = _("The dossier has been asked for.")
 
 

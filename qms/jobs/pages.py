@@ -21,7 +21,7 @@ class Jobs(ListPage):
     section = "jobs"
     model = Job
     related = ("requested_by",)
-    lead = _("Calculations and documents that workers make in the background.")
+    lead = _("Calculations and documents that are made in the background.")
     columns = (
         Column(_("Job"), lambda job: Link(job.label, job.get_absolute_url())),
         Column(_("Status"), lambda job: badge(Job.Status(job.status))),
@@ -54,7 +54,7 @@ class JobDetail(DetailPage):
         subjects: Any = apps.get_model(job.subject_type)._default_manager
         return {
             "facts": [
-                (_("About"), subjects.visible_to(self.actor).filter(pk=job.subject_id).first()),
+                (_("Concerns"), subjects.visible_to(self.actor).filter(pk=job.subject_id).first()),
                 (_("Started by"), job.requested_by),
                 (_("Created"), job.created_at),
                 (_("Finished"), job.finished_at),
@@ -83,6 +83,9 @@ class Retry(FormPage):
     model = Job
     title = submit_label = _("Try again")
     success_message = _("The job is in the queue again.")
+
+    def get_parents(self) -> list[Link]:
+        return [Link(self.object.label, self.object.get_absolute_url())]
 
     def save(self, values: Values) -> Job:
         return retry_job(actor=self.actor, job=self.object)

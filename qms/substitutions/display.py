@@ -43,7 +43,7 @@ def content_facts(content: Mapping[str, Any]) -> dict[str, Any]:
         _("Attached copy's SHA-256"): earlier["file"] and earlier["file"]["sha256"],
         _("Items covered"): "; ".join(map(item_label, content["items"])),
     }
-    for name, side in (("tested", _("Tested")), ("new", _("New"))):
+    for name, side in (("tested", _("Tested design")), ("new", _("This design"))):
         for section, values in side_sections(content["basis"][name]):
             facts |= {f"{side} · {section} · {label}": value for label, value in values}
     return facts

@@ -1,4 +1,4 @@
-"""Every route that draws a page is checked by axe-core, and for its fit on a tablet.
+"""Every route that draws a page is checked by axe-core, and that it and its tables fit a tablet.
 
 The pages come from Django's test client and are put in turn into one tab, which keeps axe and the styles loaded.
 """
@@ -22,7 +22,10 @@ FAULTS_OF = """async (html) => {
   for (const folded of page.querySelectorAll("details")) folded.open = true;
   document.body = page.body;
   await Promise.all([...document.images].map((image) => Object.assign(image, { loading: "eager" }).decode()));
-  const { scrollWidth, clientWidth } = document.documentElement;
+  // Only a table of nine columns or more may scroll within its panel.
+  const tooWide = [document.documentElement, ...document.querySelectorAll(".scroll:not(:has(th:nth-child(9)))")]
+    .filter((box) => box.scrollWidth > box.clientWidth)
+    .map((box) => `scrolls sideways: ${box.scrollWidth} px in ${box.clientWidth}, ${box.innerText.slice(0, 60)}`);
 
   // Axe is slow, so of the siblings that differ only in their words, one is kept.
   const shapeOf = (node) =>
@@ -37,7 +40,7 @@ FAULTS_OF = """async (html) => {
   const rules = Object.fromEntries(axe._audit.rules.filter((r) => !isGrave(r)).map((r) => [r.id, { enabled: false }]));
   const { violations } = await axe.run({ rules, resultTypes: ["violations"], preload: false });
   const faults = violations.filter(isGrave).map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`);
-  return scrollWidth > clientWidth ? [...faults, `scrolls sideways: ${scrollWidth} px`] : faults;
+  return [...faults, ...tooWide];
 }"""
 FAULTY = '<html lang="en"><title>Faulty</title><input><p class="text-white">Pale</p><table width="2000"><td>Wide'
 

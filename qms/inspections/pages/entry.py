@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from calcs.inspection.dimensions import flatness_limit_mm
 from calcs.numbers import show
 from qms.core.actors import FLOOR, Actor
+from qms.core.languages import cited
 from qms.core.pages import Fieldset, FormPage, NumberField, Values, model_fields, reading_fields, reason_field
 from qms.inspections import services
 from qms.inspections.models import Inspection
@@ -88,7 +89,7 @@ class RecordInspection(IsolatorPage, FormPage):
 
     def get_context(self) -> dict[str, Any]:
         specification = self.object.specification
-        lead = f"{specification} · {specification.project.rules.inspection.clauses[self.kind]}"
+        lead = f"{specification} · {cited(specification.project.rules.inspection.clauses[self.kind])}"
         return {"lead": lead, **_sketch(self.object, self.kind)}
 
     def get_fieldsets(self) -> Sequence[Fieldset]:

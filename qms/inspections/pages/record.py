@@ -90,7 +90,7 @@ class InspectionDetail(DetailPage):
         nonconformance = nonconformance_of(inspection, self.actor)
         facts = [
             (_("Isolator"), inspection.isolator),
-            (_("Measured"), inspection.measured_at),
+            (_("Measured at"), inspection.measured_at),
             (_("Temperature (°C)"), inspection.temperature_c),
             (_("Gauges"), instruments_of(inspection) or None),
             (_("Recorded by"), inspection.recorded_by),

@@ -11,6 +11,7 @@ from calcs.numbers import show
 from calcs.routine import PROPERTIES, TEST_PROPERTIES, Criteria
 from qms.audit.retractions import attach_retractions
 from qms.core.pages import Link, badge, link_to
+from qms.core.pages.display import subscripts
 from qms.laboratory.models import RoutineTest
 from qms.laboratory.selectors import RoutineState, Trial, trials_of
 from qms.laboratory.shown import without_approval
@@ -53,7 +54,7 @@ def trial_badges(trial: Trial) -> SafeString:
 def corrected_values(trial: Trial) -> str:
     values = trial.result.corrected if trial.result else {}
     named = ((PROPERTIES[key], values[key]) for key in TEST_PROPERTIES[trial.test.kind] if key in values)
-    return " · ".join(f"{each.symbol.replace('_', '')} {show(value)} {each.unit}".strip() for each, value in named)
+    return subscripts(" · ".join(f"{each.symbol} {show(value)} {each.unit}".strip() for each, value in named))
 
 
 def conditions_asked(criteria: Criteria, kind: str = Kind.SHEAR.value) -> list[tuple[Any, Any]]:

@@ -13,6 +13,7 @@ from calcs.routine import PROPERTIES, TEST_PROPERTIES, Criteria
 from calcs.routine.properties import judged_properties
 from qms.core.actors import Actor
 from qms.core.pages import Fieldset, NumberField, model_fields, shown_when
+from qms.core.pages.display import subscripts
 from qms.files.services import MAX_FILE_BYTES, MAX_FILE_MB
 from qms.instruments.models import Instrument
 from qms.instruments.selectors import standings_of
@@ -137,7 +138,7 @@ def _value_fields(kind: str, criteria: Criteria, given: Collection[str]) -> dict
         if key in given or key in judged_properties(kind, criteria):
             design = criteria.design_values.get(key)
             hint = _("Design value %(value)s.") % {"value": show(design)} if design else ""
-            label = f"{_(PROPERTIES[key].label)}, {PROPERTIES[key].symbol.replace('_', '')}"
+            label = subscripts(f"{_(PROPERTIES[key].label)}, {PROPERTIES[key].symbol}")
             fields[f"values.{key}"] = NumberField(
                 label=label, unit=PROPERTIES[key].unit, help_text=hint, required=False
             )

@@ -36,7 +36,7 @@ class RigProfiles(ListPage):
         Column(_("Kind"), "kind"),
         Column(_("For files with these columns"), _columns),
         Column(_("Read with"), _choices),
-        Column(_("Saved"), lambda profile: [profile.saved_at, profile.saved_by, profile.file_name]),
+        Column(_("Last saved"), lambda profile: [profile.saved_at, profile.saved_by, profile.file_name]),
         Column("", lambda profile: link_to(_("Forget"), "rig-profile-forget", profile.pk)),
     )
 

@@ -9,7 +9,7 @@ from calcs.numbers import is_number, show
 from calcs.routine import PROPERTIES, TEST_PROPERTIES
 from qms.core.actors import Actor
 from qms.core.pages import Column, Link, badge
-from qms.core.pages.display import TYPED_DIGITS
+from qms.core.pages.display import TYPED_DIGITS, subscripts
 from qms.instruments.uses import instruments_of
 from qms.laboratory.models import RoutineResult, RoutineTest
 from qms.laboratory.pages.fields import DECIMAL_LABELS, READ_OPTIONS
@@ -23,9 +23,13 @@ def _number(value: Any, digits: int = 4) -> str | None:
     return show(value, digits) if is_number(value) else None
 
 
-def property_heading(key: str) -> str:
-    symbol, unit = PROPERTIES[key].symbol.replace("_", ""), PROPERTIES[key].unit
+def property_symbol(key: str) -> str:
+    symbol, unit = PROPERTIES[key].symbol, PROPERTIES[key].unit
     return f"{symbol} ({unit})" if unit else symbol
+
+
+def property_heading(key: str) -> str:
+    return subscripts(property_symbol(key))
 
 
 def value_table(test: RoutineTest, result: RoutineResult) -> dict[str, Any]:
@@ -39,7 +43,7 @@ def value_table(test: RoutineTest, result: RoutineResult) -> dict[str, Any]:
     return {
         "rows": [key for key in TEST_PROPERTIES[test.kind] if key in result.measured],
         "columns": [
-            Column(_("Property"), lambda key: f"{_(PROPERTIES[key].label)}, {property_heading(key)}"),
+            Column(_("Property"), lambda key: subscripts(f"{_(PROPERTIES[key].label)}, {property_symbol(key)}")),
             Column(measured, lambda key: _number(result.measured[key], digits), is_number=True),
             Column(_("Temperature factor"), factor("temperature"), is_number=True),
             Column(_("Frequency factor"), factor("frequency"), is_number=True),

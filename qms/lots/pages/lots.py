@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from django_filters import ChoiceFilter, Filter
 
 from qms.core.actors import READERS, Role
+from qms.core.languages import cited
 from qms.core.pages import Column, DetailPage, Link, ListPage, Page, badge, link_to
 from qms.laboratory.models import RoutineTest
 from qms.laboratory.pages.display import STAGES, links_to_record
@@ -24,7 +25,7 @@ from qms.projects.models import Importance
 from qms.projects.pages import project_filter
 
 MOST_TO_TEST = 30
-ROUND_BADGES = {"open": ("testing", _("Open")), "passed": ("pass", _("Passed")), "failed": ("fail", _("Failed"))}
+ROUND_BADGES = {"open": ("testing", _("Under way")), "passed": ("pass", _("Passed")), "failed": ("fail", _("Failed"))}
 
 
 def lot_badge(lot: Lot) -> SafeString:
@@ -63,7 +64,7 @@ class Lots(ListPage):
         Column(_("Isolators"), _total("size"), is_number=True),
         Column(_("Drawn"), _total("drawn"), is_number=True),
         Column(_("Tested"), _total("tested"), is_number=True),
-        Column(_("Closed"), "recorded_at"),
+        Column(_("Closed at"), "recorded_at"),
     )
 
     def get_queryset(self) -> QuerySet:
@@ -153,9 +154,9 @@ class LotDetail(DetailPage):
         lot = self.object
         facts = [
             (_("Project"), lot.project),
-            (_("Clause"), lot.clause),
+            (_("Clause"), cited(lot.clause)),
             (_("Closed by"), lot.recorded_by),
-            (_("Closed"), lot.recorded_at),
+            (_("Closed at"), lot.recorded_at),
         ]
         context = {"status": lot_badge(lot), "facts": facts}
         if not hasattr(lot, "state"):

@@ -176,7 +176,7 @@ class ChartPage(Page):
         series = self.series
         departure = Column(_("From its design value (%)"), lambda row: _number(row.sample.value, 3), is_number=True)
         return [
-            Column(_("Number"), "number"),
+            Column(_("No."), "number"),
             Column(
                 _("Serial"), lambda row: Link(row.point.record.isolator.serial, row.point.record.get_absolute_url())
             ),

@@ -74,7 +74,7 @@ class FaultDetail(DetailPage):
             "page": page_of(self.request, rows),
             "columns": (
                 Column(_("Result"), self._result),
-                Column(_("Measured"), "use.used_on"),
+                Column(_("Used on"), "use.used_on"),
                 Column(_("Isolator"), "isolator"),
                 Column(_("Status"), lambda row: row.isolator and status_badges(row.isolator)),
                 Column(_("Since then"), lambda row: badge(TONES.get(row.progress, "ended"), row.progress.label)),

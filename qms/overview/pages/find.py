@@ -60,7 +60,7 @@ class Find(Page):
         if task:
             named = {"isolator": show(isolator, self.actor), "status": status_badges(isolator)}
             messages.info(
-                self.request, mark_safe(escape(_("This is the next task for %(isolator)s %(status)s")) % named)
+                self.request, mark_safe(escape(_("This is the next task for %(isolator)s. Status: %(status)s")) % named)
             )
         return task
 

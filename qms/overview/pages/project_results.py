@@ -14,7 +14,7 @@ from calcs.routine import PROPERTIES
 from labeling.tolerance_band import Point, band_svg
 from qms.core.actors import READERS
 from qms.core.pages import Column, Link, Page, badge
-from qms.laboratory.pages.tables import property_heading
+from qms.laboratory.pages.tables import property_heading, property_symbol
 from qms.overview.following import KIND_OF, MOST_RESULTS, Result, results_of
 from qms.production.pages.bases import page_of
 from qms.specifications.models import Specification
@@ -54,8 +54,8 @@ class ResultsPage(Page):
             "page": page_of(self.request, found.results),
             "most": None if found.is_complete else MOST_RESULTS,
             "columns": [
-                Column(_("Number"), "number"),
-                Column(_("Test of"), _test_link),
+                Column(_("No."), "number"),
+                Column(_("Isolator"), _test_link),
                 Column(_("Tested for"), lambda result: STAGES[result.trial.test.is_site]),
                 Column(_("Tested on"), "trial.test.tested_on"),
                 Column(property_heading(key), "check.shown_value", is_number=True),
@@ -82,7 +82,7 @@ class ResultsPlot(ResultsPage):
         svg = band_svg(
             points,
             x_label=gettext("Tests, in the order of recording"),
-            y_label=property_heading(kwargs["key"]),
+            y_label=property_symbol(kwargs["key"]).replace("_", ""),
             legend={name: str(label) for name, label in legend.items()},
         )
         return HttpResponse(svg, content_type="image/svg+xml")

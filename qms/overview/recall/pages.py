@@ -110,7 +110,7 @@ class RecallPage(Page):
 
     def get_filters(self) -> dict[str, Filter]:
         is_measured = isinstance(self.object, Instrument)
-        since, until = (_("Measured from"), _("Measured until")) if is_measured else (_("Cured from"), _("Cured until"))
+        since, until = (_("Used from"), _("Used until")) if is_measured else (_("Cured from"), _("Cured until"))
         return {
             "project": project_filter(self.actor, "specification__project"),
             "since": DayFilter(label=since, method=_as_they_are),

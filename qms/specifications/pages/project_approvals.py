@@ -26,7 +26,7 @@ class NewProgramme(FormPage):
     success_message = _("The programme has been submitted to the engineer.")
 
     def get_fieldsets(self) -> Sequence[Fieldset]:
-        return [Fieldset(model_fields(QualityProgramme, "title") | {"file": file_field(_("Programme"))})]
+        return [Fieldset(model_fields(QualityProgramme, "title") | {"file": file_field(_("Quality programme"))})]
 
     def save(self, values: Values) -> QualityProgramme:
         return attach_quality_programme(actor=self.actor, project=self.object, **values)

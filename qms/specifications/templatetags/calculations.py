@@ -15,6 +15,7 @@ from calcs.calculation.inputs import Verbatim
 from calcs.checks import Check, Verdict
 from calcs.standards import STANDARDS
 from labeling.calculation.figures import figures_of
+from qms.core.languages import cited
 from qms.core.pages import badge, link_to
 from qms.core.pages.display import as_text, subscripts
 from qms.specifications.models import CalculationReport, Specification, Verification
@@ -86,6 +87,6 @@ def cell(value: Cell) -> SafeString:
         value.shown_value,
         f"({value.shown_limits})" if value.shown_limits else "",
         value.unit,
-        " · ".join(filter(None, (value.shown_utilisation, value.clause))),
-        cell(value.note) if value.note and value.verdict != Verdict.PASS else "",
+        " · ".join(filter(None, (value.shown_utilisation, cited(value.clause)))),
+        subscripts(cited(as_text(value.note))) if value.note and value.verdict != Verdict.PASS else "",
     )

@@ -28,7 +28,7 @@ def status_badge(substitute: Substitute) -> Any:
 @register.inclusion_tag("substitutions/list.html", takes_context=True)
 def substitutions_table(context: template.Context, substitutes: Sequence[Substitute]) -> dict[str, Any]:
     columns = (
-        Column(_("Substitution by"), lambda each: Link(each.record.reference, each.record.get_absolute_url())),
+        Column(_("Earlier type test"), lambda each: Link(each.record.reference, each.record.get_absolute_url())),
         Column(_("Rule"), "record.rules.name"),
         Column(_("Items covered"), lambda each: len(each.record.items), is_number=True),
         Column(_("Status"), status_badge),

@@ -16,6 +16,7 @@ from calcs.standards import STANDARDS
 from calcs.type_tests import Fit, can_fit
 from qms.core.actors import QUALITY, READERS, STAFF
 from qms.core.errors import Conflict
+from qms.core.languages import cited
 from qms.core.pages import Column, Fieldset, FormPage, Link, Values, key_facts, key_fields, reason_field
 from qms.materials.pages.curves import CURVE_COLUMNS
 from qms.type_tests.models import Adoption, ItemResult, Record, item_label
@@ -46,7 +47,10 @@ class CompoundItem(ItemPage):
         scope, form, declaration = self.scope, self.scope.form, self.scope.declaration
         records = Record.objects.filter(programme=scope.programme, compound=scope.compound, item=scope.item)
         standard = Column(_("Recorded under"), lambda record: STANDARDS[record.standard].name)
-        plan: list[tuple[Any, Any]] = [(_("Clause"), form.clause), (_("Pieces allowed"), display.allowed_pieces(form))]
+        plan: list[tuple[Any, Any]] = [
+            (_("Clause"), cited(form.clause)),
+            (_("Pieces allowed"), display.allowed_pieces(form)),
+        ]
         plan += [(_("Pieces recommended"), form.recommended_pieces)] if form.recommended_pieces else []
         return {
             "kicker": scope.subject.edition.name,

@@ -15,6 +15,7 @@ from calcs.type_tests import PIECE_CLASSES, describe_item
 from calcs.type_tests.pieces import EARLIER_USES, WITH_GEOMETRY
 from qms.audit.retractions import attach_retractions
 from qms.core.actors import FLOOR, QUALITY, READERS
+from qms.core.languages import cited
 from qms.core.pages import (
     Column,
     DetailPage,
@@ -51,7 +52,7 @@ class Programmes(ListPage):
     search_fields = ("specification__revision__design__code", "specification__project__code")
     empty_text = _("No programme has been started. An outside laboratory's report is attached to its specification.")
     columns = (
-        Column(_("Programme")),
+        Column(_("Type-test programme")),
         Column(_("Project"), "specification.project"),
         Column(_("Standard"), "specification.project.standard"),
         Column(_("Started"), "recorded_at"),
@@ -164,7 +165,7 @@ class ProgrammeDetail(DetailPage):
             Column(_("Status"), lambda s: status_badge(s, is_required=s.item.id in self.required)),
         ]
         if subject != "isolator":
-            return [*columns, Column(_("Clause"), "item.clause")]
+            return [*columns, Column(_("Clause"), lambda s: cited(s.item.clause))]
         allowed = Column(_("Pieces allowed"), lambda s: allowed_pieces(describe_item(s.item.id, s.basis.subject)))
         return [*columns, Column(_("Pieces, of those recommended"), pieces, is_number=True), allowed]
 
