@@ -7,6 +7,8 @@ venv=$(mktemp -d)
 trap 'rm -rf "$venv"' EXIT
 "${PYTHON:-python3}" -m venv "$venv"
 
+"$venv/bin/pip" install --quiet async-timeout # redis needs it before Python 3.11.3, as on Debian 12
+
 pins_of() {
     "$venv/bin/pip" install --quiet --editable "$1"
     "$venv/bin/pip" list --format freeze --exclude isolator-qms --exclude pip "${@:2}"
