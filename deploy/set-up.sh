@@ -75,7 +75,10 @@ run)
     install_python_packages deploy/requirements.txt
     ;;
 dev)
-    command -v chromium >/dev/null || packages+=(chromium)
+    if ! command -v chromium-headless-shell chromium >/dev/null; then
+        # The shell is lighter, but only Debian has it.
+        (install_system_packages chromium-headless-shell) 2>/dev/null || packages+=(chromium)
+    fi
     install_system_packages "${packages[@]}"
     install_python_packages deploy/requirements-dev.txt
     ;;

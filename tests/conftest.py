@@ -10,14 +10,11 @@ from tests.qms.scene import Scene
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "database: uses the database, and so runs on PostgreSQL too")
-    config.addinivalue_line("markers", "walk: walks through pages or long histories, which CI does on SQLite alone")
 
 
 def pytest_itemcollected(item):
     if {"db", "transactional_db"} & set(getattr(item, "fixturenames", ())) or item.get_closest_marker("django_db"):
         item.add_marker("database")
-        if item.path.parent.name == "browser" or item.path.stem.endswith(("page", "pages", "histories")):
-            item.add_marker("walk")
 
 
 def pytest_collection_finish():

@@ -7,7 +7,7 @@ from playwright.sync_api import sync_playwright
 from tests.browser.person import Person
 from tests.qms.cli.processes import Server
 
-CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome")
+CHROMIUM_NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 OFFLINE = (
     "--disable-background-networking",
     "--disable-component-update",
