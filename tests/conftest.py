@@ -2,6 +2,7 @@ import gc
 from contextlib import nullcontext
 
 import pytest
+from django.utils import timezone, translation
 
 from qms.audit.triggers import drop_triggers, install_triggers
 from tests.qms.replay import watched
@@ -20,6 +21,14 @@ def pytest_itemcollected(item):
 def pytest_collection_finish():
     gc.freeze()  # the collector would otherwise walk every imported module again and again
     gc.set_threshold(20_000)
+
+
+@pytest.fixture(autouse=True)
+def _usual_language_and_zone():
+    """A test client's request leaves its language and time zone active in this thread."""
+    yield
+    translation.deactivate()
+    timezone.deactivate()
 
 
 @pytest.fixture(autouse=True)
